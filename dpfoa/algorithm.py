@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dpfoa.arguments import Floats
 from dpfoa.compiled import compiled_methods, kernel
-from dpfoa.parts import Exchange, Oracle
+from dpfoa.protocols import Exchange, Oracle
 from dpfoa.step_sizes import Steps
+from dpfoa.validation.arguments import Floats
 
 
 @compiled_methods

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from dpfoa.arguments import number, whole
+from dpfoa.validation.arguments import number, whole
 
 
 class Steps(NamedTuple):

@@ -10,8 +10,8 @@ from enum import IntEnum
 
 import numpy as np
 
-from dpfoa.arguments import Floats
 from dpfoa.compiled import kernel
+from dpfoa.validation.arguments import Floats
 
 _BUFFER_NUMBERS = 2**23
 _BUFFER_ROUNDS = 4010  # not a round number, which would put all lanes in one set of the cache

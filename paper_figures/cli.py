@@ -37,7 +37,7 @@ def main(names: tuple[str, ...], out: Path, notebooks: bool, refresh: bool, jobs
 
 
 def _execute(names: tuple[str, ...], out: Path, refresh: bool, jobs: int) -> None:
-    from dpfoa.arguments import choice
+    from dpfoa.validation.arguments import choice
     from paper_figures import runner
 
     known = runner.notebook_names()

@@ -8,8 +8,8 @@ from dpfoa.plotting import new_figure
 from paper_figures.section import Picture, Section, Table
 from verify import ledger
 from verify.claim import Outcome
-from verify.drawing import draw
 from verify.evidence import Evidence, Kind
+from verify.report.drawing import draw
 
 
 def check_lemmas(seed: int = 0) -> dict[str, Outcome]:

@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from dpfoa.errors import RunError
-from dpfoa.extras import optional_module
+from dpfoa.validation.extras import optional_module
 from paper_figures.section import FOLDER_VARIABLE
 
 _PACKAGED = Path(__file__).with_name("notebooks")

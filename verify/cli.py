@@ -25,7 +25,8 @@ def main(names: tuple[str, ...], out: Path | None, as_json: bool, seed: int, job
     The exit status is 0 if every computed verdict is the published one, 1 if one differs or a check crashes, and 2
     for bad input. A refuted claim is a finding, not a failure.
     """
-    from verify import ledger, text  # sympy and cvxpy take seconds to load, which --help should not wait for
+    from verify import ledger
+    from verify.report import text
 
     try:
         ids = ledger.select(names)

@@ -6,19 +6,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dpfoa.arguments import Floats
 from dpfoa.cases.load_profiles import PROFILES, YEAR, load_profiles
 from dpfoa.cases.loss_surface import BUDGET, best_setpoints, coefficients, fitted_losses, load_powers, surface
 from dpfoa.cases.power_flow import losses
 from dpfoa.compiled import compiled_methods, kernel
-from dpfoa.costs.base import Cost
-from dpfoa.descriptions import describe
 from dpfoa.errors import InputError
-from dpfoa.graphs import named_graph
-from dpfoa.network import Network
-from dpfoa.parts import Lanes, Stretch
-from dpfoa.regret import Certificate, Comparator, Totals, checkpoints
-from dpfoa.scenario import Scenario
+from dpfoa.problem.costs.base import Cost
+from dpfoa.problem.network.graphs import named_graph
+from dpfoa.problem.network.weights import Network
+from dpfoa.problem.scenario import Scenario
+from dpfoa.protocols import Lanes, Stretch
+from dpfoa.regret.comparator import Certificate, Comparator, Totals, checkpoints
+from dpfoa.storage.descriptions import describe
+from dpfoa.validation.arguments import Floats
 
 _FEEDERS = len(PROFILES)
 _AUDITED_A_BLOCK = 25

@@ -8,8 +8,8 @@ from importlib.resources import files
 
 import numpy as np
 
-from dpfoa.arguments import Floats
-from dpfoa.extras import optional_module
+from dpfoa.validation.arguments import Floats
+from dpfoa.validation.extras import optional_module
 
 PROFILES = (
     "mv_rural",

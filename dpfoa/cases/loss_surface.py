@@ -9,11 +9,11 @@ import itertools
 
 import numpy as np
 
-from dpfoa.arguments import Floats
 from dpfoa.cases.power_flow import losses
 from dpfoa.compiled import kernel
-from dpfoa.domains.balls import L1Ball
 from dpfoa.errors import RunError
+from dpfoa.problem.domains.balls import L1Ball
+from dpfoa.validation.arguments import Floats
 
 BUDGET = L1Ball(dim=3, radius=1.0)
 """The three set-points share 1 Mvar."""

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dpfoa.arguments import Floats, array
 from dpfoa.errors import InputError, RunError
-from dpfoa.extras import optional_module
+from dpfoa.validation.arguments import Floats, array
+from dpfoa.validation.extras import optional_module
 
 BUSES = (12, 23, 29)
 """Where reactive power is injected, counted from 0: buses 13, 24 and 30 of the literature."""

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from dpfoa.arguments import Floats
-from dpfoa.extras import optional_module
+from dpfoa.validation.arguments import Floats
+from dpfoa.validation.extras import optional_module
 
 LEVELS = (12.4, 12.7, 1.8, 1.4)
 """The published operating point, in cm."""

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from dpfoa import limits
 from dpfoa.methods import ALGORITHMS, Method
+from dpfoa.validation import limits
 
 if TYPE_CHECKING:
-    from dpfoa.scenario import Scenario
+    from dpfoa.problem.scenario import Scenario
 
 
 class Count(click.ParamType):
@@ -100,7 +100,7 @@ def chosen(
     source: str, horizon: int | None, algorithm: str | None, settings: dict[str, Any]
 ) -> "tuple[Scenario, Method]":
     """The scenario and the algorithm. A file's options hold only for the algorithm that the file names."""
-    from dpfoa.files.scenario_file import read_scenario
+    from dpfoa.files.scenario.load import read_scenario
 
     scenario, from_file = read_scenario(source, horizon)
     from_file = from_file or Method("dpfoa")

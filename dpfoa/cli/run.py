@@ -11,7 +11,7 @@ from dpfoa.cli.terminal import aligned, counted, figure, print_json, progress_ba
 from dpfoa.errors import InputError
 
 if TYPE_CHECKING:
-    from dpfoa.result import Result
+    from dpfoa.simulation.result import Result
 
 PLOT_NAME = "result.png"
 
@@ -46,7 +46,7 @@ def run(
         if out is not None and speaks:
             _require_room(out, overwrite)
         scenario, method = chosen(source, horizon, algorithm, settings)
-        runner = import_module("dpfoa.mpi" if mpi else "dpfoa.running").run
+        runner = import_module("dpfoa.mpi" if mpi else "dpfoa.simulation.run").run
         with about(source), progress_bar(scenario.horizon, speaks) as advance:
             result = runner(scenario, method, record=record or 0, progress=advance, **run_options)
     if result is None:
@@ -62,7 +62,7 @@ def run(
 
 
 def _require_room(folder: Path, overwrite: bool) -> None:
-    from dpfoa.result import FILE_NAME
+    from dpfoa.simulation.result import FILE_NAME
 
     require_writable(folder)
     for path in (folder / FILE_NAME, folder / PLOT_NAME):
@@ -71,7 +71,7 @@ def _require_room(folder: Path, overwrite: bool) -> None:
 
 
 def _save(result: "Result", folder: Path, overwrite: bool) -> None:
-    from dpfoa.result_plot import plot_result
+    from dpfoa.simulation.plot import plot_result
 
     saved = result.save(folder, overwrite)
     try:

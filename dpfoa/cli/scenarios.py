@@ -8,6 +8,6 @@ from dpfoa.cli.terminal import aligned
 @click.command()
 def scenarios() -> None:
     """List the built-in scenarios."""
-    from dpfoa.catalogue import NAMES
+    from dpfoa.problem.catalogue import NAMES
 
     click.echo(aligned(list(NAMES.items())))

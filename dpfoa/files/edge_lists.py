@@ -8,10 +8,10 @@ from collections.abc import Hashable, Iterable
 
 import networkx as nx
 
-from dpfoa import limits
 from dpfoa.errors import InputError
-from dpfoa.files.numerals import is_missing, is_number, parse_number
-from dpfoa.files.tables import Table
+from dpfoa.files.text.numerals import is_missing, is_number, parse_number
+from dpfoa.files.text.tables import Table
+from dpfoa.validation import limits
 
 _SOURCES = {"source", "src", "from", "start", "sender", "origin", "tail", "von", "quelle", "origen", "desde"}
 _TARGETS = {"target", "dst", "dest", "destination", "to", "end", "receiver", "head", "nach", "ziel", "destino", "hasta"}

@@ -10,17 +10,17 @@ import networkx as nx
 import numpy as np
 import scipy.sparse
 
-from dpfoa import limits
-from dpfoa.arguments import array, choice
 from dpfoa.errors import InputError
-from dpfoa.files.cells import Row
 from dpfoa.files.edge_lists import agent_order, graph_from_edges, named_ends
 from dpfoa.files.matrices import dense_matrix, pick_variable
-from dpfoa.files.numerals import is_count, is_number, is_value
 from dpfoa.files.source import about, read_text
-from dpfoa.files.tables import Table, TextOptions, read_table
+from dpfoa.files.text.cells import Row
+from dpfoa.files.text.numerals import is_count, is_number, is_value
+from dpfoa.files.text.tables import Table, TextOptions, read_table
 from dpfoa.files.variables import holds_variables, read_variables
-from dpfoa.network import Network
+from dpfoa.problem.network.weights import Network
+from dpfoa.validation import limits
+from dpfoa.validation.arguments import array, choice
 
 LAYOUTS = ("edges", "adjacency", "weights")
 

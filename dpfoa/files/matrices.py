@@ -7,12 +7,12 @@ from typing import Any, Unpack
 import numpy as np
 import scipy.sparse
 
-from dpfoa import limits
-from dpfoa.arguments import Floats, array
 from dpfoa.errors import InputError
 from dpfoa.files.source import about
-from dpfoa.files.tables import TextOptions, read_table
+from dpfoa.files.text.tables import TextOptions, read_table
 from dpfoa.files.variables import holds_variables, read_variables
+from dpfoa.validation import limits
+from dpfoa.validation.arguments import Floats, array
 
 
 def read_matrix(

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from dpfoa.arguments import Floats, array
 from dpfoa.errors import InputError
 from dpfoa.files.matrices import as_vector, dense_matrix, find_variable
 from dpfoa.files.source import about
 from dpfoa.files.variables import holds_variables, read_variables
-from dpfoa.plants.linear import LinearPlant
+from dpfoa.problem.plants.linear import LinearPlant
+from dpfoa.validation.arguments import Floats, array
 
 REQUIRED = ("A", "B", "C")
 OPTIONAL = ("D", "dx", "dy", "Ts")

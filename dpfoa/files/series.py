@@ -7,13 +7,13 @@ from typing import Unpack
 
 import numpy as np
 
-from dpfoa.arguments import Floats, choice
 from dpfoa.errors import InputError
 from dpfoa.files.matrices import read_matrix
-from dpfoa.files.numerals import is_count, is_number
 from dpfoa.files.source import about
-from dpfoa.files.tables import Table, TextOptions, read_table
+from dpfoa.files.text.numerals import is_count, is_number
+from dpfoa.files.text.tables import Table, TextOptions, read_table
 from dpfoa.files.variables import holds_variables
+from dpfoa.validation.arguments import Floats, choice
 
 _CLOCK = re.compile(r"(round|step|time|timestamp|date|datetime|index|zeit|datum)\b.*|[tk]")
 

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from dpfoa import limits
 from dpfoa.errors import InputError
+from dpfoa.validation import limits
 
 # UTF-32 comes first, as its little-endian mark begins with UTF-16's.
 _MARKS = (

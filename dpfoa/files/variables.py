@@ -12,9 +12,9 @@ import numpy as np
 import scipy.io
 import scipy.sparse
 
-from dpfoa import limits
 from dpfoa.errors import InputError
 from dpfoa.files.source import require_readable
+from dpfoa.validation import limits
 
 _MAT_HEADER_BYTES = 128
 _MAT_COMPRESSED = 15

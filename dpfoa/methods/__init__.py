@@ -5,21 +5,21 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from dpfoa.arguments import choice
 from dpfoa.errors import InputError
+from dpfoa.validation.arguments import choice
 
 if TYPE_CHECKING:
-    from dpfoa.controller import Controller
-    from dpfoa.scenario import Scenario
+    from dpfoa.methods.controller import Controller
+    from dpfoa.problem.scenario import Scenario
 
 ALGORITHMS = {
     "dpfoa": ("paper", "DPFOA"),
-    "anti-windup": ("anti_windup", "AntiWindupDPFOA"),
-    "desa": ("desa", "DESA"),
-    "residual": ("residual", "ResidualDescent"),
-    "d-bbcg": ("block_bandit", "DBBCG"),
-    "dpfoa-restarts": ("restarts", "RestartedDPFOA"),
-    "d-ocg": ("full_information", "DOCG"),
+    "anti-windup": ("anti_windup.controller", "AntiWindupDPFOA"),
+    "desa": ("rivals.desa", "DESA"),
+    "residual": ("rivals.residual", "ResidualDescent"),
+    "d-bbcg": ("rivals.dbbcg", "DBBCG"),
+    "dpfoa-restarts": ("rivals.restarts", "RestartedDPFOA"),
+    "d-ocg": ("rivals.docg", "DOCG"),
 }
 """Each name's module in this package, and its class."""
 

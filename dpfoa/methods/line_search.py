@@ -1,7 +1,7 @@
 """The conditional gradient step (11) with the best sigma, which has a closed form because F is quadratic."""
 
-from dpfoa.arguments import Floats
 from dpfoa.compiled import kernel
+from dpfoa.validation.arguments import Floats
 
 
 @kernel

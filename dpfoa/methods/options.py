@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from dpfoa import limits
-from dpfoa.arguments import number, whole
+from dpfoa.validation import limits
+from dpfoa.validation.arguments import number, whole
 
 FRACTIONS = ("rho", "kappa", "sigma", "washout")
 """At most 1."""

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from numpy.typing import ArrayLike
 
 from dpfoa.algorithm import State, initial_state
-from dpfoa.arguments import Floats, flag, number
-from dpfoa.controller import Controller
-from dpfoa.domains.base import Domain
 from dpfoa.errors import InputError
-from dpfoa.network import Network
+from dpfoa.methods.controller import Controller
+from dpfoa.problem.domains.base import Domain
+from dpfoa.problem.network.weights import Network
 from dpfoa.step_sizes import theorem_steps
+from dpfoa.validation.arguments import Floats, flag, number
 
 
 class DPFOA(Controller):

@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from dpfoa.arguments import Floats
-from dpfoa.descriptions import fingerprint
 from dpfoa.errors import InputError
-from dpfoa.links import repeated_links
 from dpfoa.mpi.failures import watch
 from dpfoa.mpi.ranks import world
-from dpfoa.network import Network
-from dpfoa.parts import Exchange
+from dpfoa.problem.network.links import repeated_links
+from dpfoa.problem.network.weights import Network
+from dpfoa.protocols import Exchange
+from dpfoa.storage.descriptions import fingerprint
+from dpfoa.validation.arguments import Floats
 
 
 class RankNetwork(Network):

@@ -5,7 +5,7 @@ import os
 from typing import Any
 
 from dpfoa.errors import InputError
-from dpfoa.extras import optional_module
+from dpfoa.validation.extras import optional_module
 
 
 @functools.cache

@@ -5,20 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from dpfoa.accounts import Account
-from dpfoa.arguments import Floats, choice
-from dpfoa.controller import Controller
 from dpfoa.errors import InputError
-from dpfoa.loop import ClosedLoop
 from dpfoa.methods import Method, as_method
+from dpfoa.methods.controller import Controller
 from dpfoa.mpi.failures import together
 from dpfoa.mpi.network import RankNetwork
 from dpfoa.mpi.ranks import world
-from dpfoa.parts import Stretch
-from dpfoa.plants.hold import warn_if_slow
-from dpfoa.result import Result
-from dpfoa.running import SOLVERS, record_period, seed_list
-from dpfoa.scenario import Scenario
+from dpfoa.problem.hold import warn_if_slow
+from dpfoa.problem.scenario import Scenario
+from dpfoa.protocols import Stretch
+from dpfoa.simulation.loop import ClosedLoop
+from dpfoa.simulation.recorder import Account
+from dpfoa.simulation.result import Result
+from dpfoa.simulation.run import SOLVERS, record_period, seed_list
+from dpfoa.validation.arguments import Floats, choice
 
 
 def run(

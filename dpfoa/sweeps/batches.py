@@ -9,9 +9,9 @@ from threadpoolctl import threadpool_limits
 
 from dpfoa.errors import RunError
 from dpfoa.methods import Method
-from dpfoa.running import run
-from dpfoa.scenario import Scenario
-from dpfoa.sweeps.cells import Cell
+from dpfoa.problem.scenario import Scenario
+from dpfoa.simulation.run import run
+from dpfoa.sweeps.store import Cell
 
 _LANES = 320
 """Agents x seeds in a batch. More are no faster, and a killed sweep loses its batches in progress."""

@@ -9,18 +9,18 @@ from os import PathLike
 
 import numpy as np
 
-from dpfoa import limits
-from dpfoa.arguments import choice, whole
-from dpfoa.controller import Controller
-from dpfoa.descriptions import describe
 from dpfoa.errors import InputError
 from dpfoa.methods import Method, as_method
-from dpfoa.running import SOLVERS, seed_list
-from dpfoa.scenario import Scenario
+from dpfoa.methods.controller import Controller
+from dpfoa.problem.scenario import Scenario
+from dpfoa.simulation.run import SOLVERS, seed_list
+from dpfoa.storage.descriptions import describe
 from dpfoa.sweeps import workers
 from dpfoa.sweeps.batches import Batch
-from dpfoa.sweeps.cells import Cell, Store
+from dpfoa.sweeps.store import Cell, Store
 from dpfoa.sweeps.table import Sweep
+from dpfoa.validation import limits
+from dpfoa.validation.arguments import choice, whole
 
 _MOST_JOBS = 1024
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from dpfoa.arguments import Floats
-from dpfoa.rates import Fit, Rate, fit_exponent, judge_rate
-from dpfoa.regret import Certificate
-from dpfoa.sweeps.cells import Cell
+from dpfoa.regret.comparator import Certificate
+from dpfoa.sweeps.rates import Fit, Rate, fit_exponent, judge_rate
+from dpfoa.sweeps.store import Cell
+from dpfoa.validation.arguments import Floats
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -20,7 +20,7 @@ from threadpoolctl import threadpool_limits
 
 from dpfoa.errors import RunError
 from dpfoa.sweeps.batches import Batch
-from dpfoa.sweeps.cells import Cell
+from dpfoa.sweeps.store import Cell
 
 Keep = Callable[[list[Cell]], None]
 Advance = Callable[[int], object]

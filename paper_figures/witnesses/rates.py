@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from dpfoa.plotting import new_figure
-from verify.drawing import draw
 from verify.evidence import Evidence
+from verify.report.drawing import draw
 
 
 def rates(fits: Mapping[str, Evidence]) -> Figure:

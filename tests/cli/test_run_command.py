@@ -11,13 +11,13 @@ import scipy.io
 import scipy.signal
 from cli.invoking import answer, invoke
 
-from dpfoa import running
-from dpfoa.catalogue import NAMES, builtin_scenario
 from dpfoa.cli import terminal
 from dpfoa.cli.terminal import print_json
 from dpfoa.errors import CostError
 from dpfoa.methods import Method
-from dpfoa.result import Result
+from dpfoa.problem.catalogue import NAMES, builtin_scenario
+from dpfoa.simulation import run as running
+from dpfoa.simulation.result import Result
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples" / "scenarios"

@@ -8,10 +8,10 @@ import scipy.io
 import scipy.sparse
 from files.saving import write
 
-from dpfoa import limits
 from dpfoa.errors import InputError
 from dpfoa.files.matrices import read_matrix
 from dpfoa.files.plant_files import read_plant
+from dpfoa.validation import limits
 
 PLANT = {"A": [[0.5, 0.25], [0.0, 0.5]], "B": [[1.0], [2.0]], "C": [[1.0, 0.0]], "D": 0}
 GAIN = [[4.0]]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from dpfoa.errors import InputError
 from dpfoa.files.graphs import read_graph, read_network
-from dpfoa.network import Network
+from dpfoa.problem.network.weights import Network
 
 KITE = nx.Graph([(0, 1), (1, 2), (2, 3), (1, 3)])
 

@@ -11,20 +11,20 @@ from files.saving import SEEDED, write
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dpfoa.costs.builtin import AbsoluteCost, LinearCost, TrackingCost
-from dpfoa.domains.balls import L1Ball, L2Ball
-from dpfoa.domains.box import Box
-from dpfoa.domains.nuclear_ball import NuclearBall
-from dpfoa.domains.polytope import Polytope
-from dpfoa.domains.simplex import Simplex
 from dpfoa.errors import InputError
-from dpfoa.files.scenario_file import load_scenario, read_scenario
-from dpfoa.graphs import named_graph
-from dpfoa.network import Network
-from dpfoa.plants.base import Measurement
-from dpfoa.plants.linear import LinearPlant
-from dpfoa.scenario import Scenario
-from dpfoa.signals import Circle, PaperTarget, Switch, Table
+from dpfoa.files.scenario.load import load_scenario, read_scenario
+from dpfoa.problem.costs.builtin import AbsoluteCost, LinearCost, TrackingCost
+from dpfoa.problem.domains.balls import L1Ball, L2Ball
+from dpfoa.problem.domains.box import Box
+from dpfoa.problem.domains.nuclear_ball import NuclearBall
+from dpfoa.problem.domains.polytope import Polytope
+from dpfoa.problem.domains.simplex import Simplex
+from dpfoa.problem.network.graphs import named_graph
+from dpfoa.problem.network.weights import Network
+from dpfoa.problem.plants.base import Measurement
+from dpfoa.problem.plants.linear import LinearPlant
+from dpfoa.problem.scenario import Scenario
+from dpfoa.problem.signals import Circle, PaperTarget, Switch, Table
 
 PLANT = {"A": [[0.5, 0], [0, 0.25]], "B": [[1, 0], [0, 1]], "C": [[1, 2]]}
 TRACKING = {"kind": "tracking", "input_weight": 1, "output_weight": 2, "target": [0.5]}

@@ -7,12 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
-from dpfoa import limits
 from dpfoa.errors import InputError
-from dpfoa.files import cells
 from dpfoa.files.graphs import read_network
 from dpfoa.files.matrices import read_matrix
 from dpfoa.files.series import read_series
+from dpfoa.files.text import cells
+from dpfoa.validation import limits
 
 MATRIX = [[0.5, -1200.25], [2.0, 3.0]]
 matrices = arrays(float, array_shapes(min_dims=2, max_dims=2), elements=st.floats(-1e300, 1e300))

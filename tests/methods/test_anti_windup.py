@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import dpfoa
-from dpfoa.methods import anti_windup
+from dpfoa.methods.anti_windup import controller as anti_windup
 
 NETWORK = dpfoa.Network.from_graph(nx.lollipop_graph(3, 2))
 DOMAINS = {

@@ -5,8 +5,8 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 import pytest
+from methods.transcription import stream
 from numpy.testing import assert_allclose, assert_array_equal
-from transcription import stream
 
 import dpfoa
 from dpfoa.methods import ALGORITHMS

@@ -7,7 +7,7 @@ import time
 import psutil
 import pytest
 
-from dpfoa.catalogue import builtin_scenario
+from dpfoa.problem.catalogue import builtin_scenario
 from dpfoa.sweeps.runner import sweep
 
 # Two of the three workers never finish the long horizon, and the third does the short ones and falls idle.

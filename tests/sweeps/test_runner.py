@@ -6,14 +6,14 @@ from multiprocessing import get_context
 import numpy as np
 import pytest
 
-from dpfoa.catalogue import builtin_scenario
-from dpfoa.costs.builtin import TrackingCost
 from dpfoa.errors import InputError
 from dpfoa.methods import Method
 from dpfoa.methods.paper import DPFOA
-from dpfoa.plants.base import Measurement
-from dpfoa.running import run
-from dpfoa.signals import Table
+from dpfoa.problem.catalogue import builtin_scenario
+from dpfoa.problem.costs.builtin import TrackingCost
+from dpfoa.problem.plants.base import Measurement
+from dpfoa.problem.signals import Table
+from dpfoa.simulation.run import run
 from dpfoa.sweeps.batches import Batch
 from dpfoa.sweeps.runner import sweep
 

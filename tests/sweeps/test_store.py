@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dpfoa.catalogue import builtin_scenario
-from dpfoa.domains.box import Box
 from dpfoa.errors import InputError
 from dpfoa.methods import Method
-from dpfoa.plants.base import Measurement
-from dpfoa.sweeps.cells import Store
+from dpfoa.problem.catalogue import builtin_scenario
+from dpfoa.problem.domains.box import Box
+from dpfoa.problem.plants.base import Measurement
 from dpfoa.sweeps.runner import sweep
+from dpfoa.sweeps.store import Store
 
 SWITCH = builtin_scenario("switch")
 
@@ -87,7 +87,7 @@ def test_cut_and_misplaced_cells_are_run_again(first, store, tmp_path):
 @pytest.mark.parametrize(("factor", "reused"), [(1, 4), (1.001, 0)])
 def test_cells_of_other_code_count_only_if_it_gave_the_same_numbers(first, tmp_path, monkeypatch, factor, reused):
     with monkeypatch.context() as earlier:
-        earlier.setattr("dpfoa.sweeps.cells._code_digest", lambda: "earlier")
+        earlier.setattr("dpfoa.sweeps.store._code_digest", lambda: "earlier")
         store = Store(tmp_path, SWITCH, Method("dpfoa"), "certified")
     for cell in first.cells:
         store.write(replace(cell, regret=factor * cell.regret))

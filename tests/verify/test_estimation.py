@@ -3,8 +3,8 @@
 import pytest
 
 from verify.checks import solve
-from verify.claims.regret.comparator import largest_regret
-from verify.estimation import ConvexSetSearch
+from verify.checks.performance_estimation import ConvexSetSearch
+from verify.claims.section_iii.proposition_3 import largest_regret
 
 
 def test_following_the_regularised_leader_has_pepits_worst_case():

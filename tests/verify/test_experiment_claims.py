@@ -8,7 +8,9 @@ import sympy as sp
 
 import dpfoa
 from verify import ledger
-from verify.claims.experiment import figures, sublinear, target
+from verify.claims.section_iv import figure_1 as figures
+from verify.claims.section_iv import figure_2_sublinear as sublinear
+from verify.claims.section_iv import target
 
 PAPER = dpfoa.builtin_scenario("paper")
 

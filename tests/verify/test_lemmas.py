@@ -7,24 +7,23 @@ import pytest
 import sympy as sp
 from sabotage import ColumnStochastic, DroppedScale, FlippedOracle
 
-from verify import constants, ledger
+from verify import ledger
+from verify.bounds import constants
+from verify.bounds.worst_consensus import deviation, row_norm_sum, step
 from verify.checks import worst_case
-from verify.claims.paper import (
-    bounded_estimates,
-    distance_to_consensus,
-    dual_consensus,
-    feasibility,
-    gap_bound,
-    gap_recursion,
-    mixing,
-    projection,
-    real_time,
-    reformulation,
-    shrinking,
-    variation,
-)
-from verify.consensus import deviation, row_norm_sum, step
-from verify.runs import substituted
+from verify.claims.section_ii import eq_3 as reformulation
+from verify.claims.section_ii import eq_12 as feasibility
+from verify.claims.section_ii import remark_1 as mixing
+from verify.claims.section_ii import remark_3 as real_time
+from verify.claims.section_ii import remark_4_cost as shrinking
+from verify.claims.section_iii import definition_d_t as variation
+from verify.claims.section_iii import eq_19 as distance_to_consensus
+from verify.claims.section_iii import eq_22 as gap_recursion
+from verify.claims.section_iii import lemma_1 as bounded_estimates
+from verify.claims.section_iii import lemma_2 as dual_consensus
+from verify.claims.section_iii import lemma_4 as projection
+from verify.claims.section_iii import lemma_5 as gap_bound
+from verify.runs.paper import substituted
 
 u = sp.Symbol("u", real=True)
 

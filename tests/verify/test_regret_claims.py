@@ -6,23 +6,23 @@ import sympy as sp
 from sabotage import DroppedScale
 
 from dpfoa import DPFOA
-from verify import ledger, square_wave
-from verify.claims.regret import (
-    assembly,
-    auxiliary,
-    comparator,
-    doubling,
-    expansion,
-    smoothing,
-    static,
-    step_sizes,
-    summed,
-    tracking,
-)
+from verify import ledger
+from verify.bounds import paper as bounds
+from verify.bounds.paper import D, M, T, beta, delta, eta, exponents, rho
+from verify.claims.section_iii import eq_24 as smoothing
+from verify.claims.section_iii import eq_27 as auxiliary
+from verify.claims.section_iii import eq_28 as expansion
+from verify.claims.section_iii import eq_32_summed as summed
+from verify.claims.section_iii import eq_37 as assembly
+from verify.claims.section_iii import eq_39_exponents as step_sizes
+from verify.claims.section_iii import proposition_2 as tracking
+from verify.claims.section_iii import proposition_3 as comparator
+from verify.claims.section_iii import remark_2 as doubling
+from verify.claims.section_iii import theorem_1_repaired as static
 from verify.evidence import Kind
-from verify.regret import bias, bounds, sides
-from verify.regret.bounds import D, M, T, beta, delta, eta, exponents, rho
-from verify.runs import substituted
+from verify.runs import sums as sides
+from verify.runs.paper import substituted
+from verify.witnesses import bias, square_wave
 
 
 def failures(name):

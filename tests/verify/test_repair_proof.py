@@ -6,11 +6,14 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from dpfoa.catalogue import builtin_scenario
-from dpfoa.methods.anti_windup import AntiWindupDPFOA
+from dpfoa.methods.anti_windup.controller import AntiWindupDPFOA
+from dpfoa.problem.catalogue import builtin_scenario
 from verify import ledger
-from verify.claims.repair import algebra, descent, potential, rate, stress, trials
-from verify.claims.repair.bounds import Bounds
+from verify.bounds import potential as algebra
+from verify.bounds.anti_windup import Bounds
+from verify.claims.anti_windup import descent, potential, rate
+from verify.runs import anti_windup as trials
+from verify.runs import stress
 
 STEPS = [name.removeprefix("anti-windup/") for name in ledger.entries() if name.startswith("anti-windup/")]
 
@@ -91,7 +94,7 @@ def test_the_diameter_cannot_replace_the_distance_from_the_origin(monkeypatch):
 
 
 def test_a_smaller_network_factor_fails(monkeypatch):
-    monkeypatch.setattr("verify.claims.repair.consensus.network_factor", lambda n, s: 1 / (2 - s))
+    monkeypatch.setattr("verify.claims.anti_windup.consensus.network_factor", lambda n, s: 1 / (2 - s))
     assert_fails("consensus", "For $n", "The largest spread", "Two agents")
 
 
@@ -103,7 +106,7 @@ def test_a_steeper_potential_fails(monkeypatch):
 
 
 def test_a_smaller_beta_fails_its_certificate(monkeypatch):
-    monkeypatch.setattr("verify.claims.repair.estimates.estimate_bound", lambda p, M, V, D, sigma, delta: p * M)
+    monkeypatch.setattr("verify.claims.anti_windup.estimates.estimate_bound", lambda p, M, V, D, sigma, delta: p * M)
     assert_fails("estimates", "For every")
 
 

@@ -8,10 +8,10 @@ import sympy as sp
 from sabotage import FlippedOracle
 
 from dpfoa import DPFOA, Method, builtin_scenario, sweep
-from verify.claims.regret.theorem import linear_regret
-from verify.regret import bias, growth, windup
-from verify.regret.bounds import T, delta, eta, rho
-from verify.regret.witnesses import SWITCH, TIMING, u, y
+from verify.bounds.paper import T, delta, eta, rho
+from verify.claims.section_iii.theorem_1 import linear_regret
+from verify.witnesses import bias, growth, windup
+from verify.witnesses.instances import SWITCH, TIMING, u, y
 
 STEADY = replace(TIMING, delayed=False)
 

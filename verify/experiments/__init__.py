@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from dpfoa.arguments import choice
+from dpfoa.validation.arguments import choice
 
 
 def scale() -> str:

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 import dpfoa
-from dpfoa.arguments import Floats
 from dpfoa.cases.feeders import hindsight, ten_feeders
 from dpfoa.cases.load_profiles import DAY, YEAR, load_profiles
 from dpfoa.cases.loss_surface import best_setpoints
 from dpfoa.cases.power_flow import losses
+from dpfoa.validation.arguments import Floats
 from verify.experiments import scale
 
 ALGORITHMS = {"Anti-windup": "anti-windup", "DPFOA": "dpfoa", "DESA": "desa"}

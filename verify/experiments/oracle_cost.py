@@ -14,13 +14,13 @@ from scipy import linalg
 from scipy.sparse.linalg import svds
 from threadpoolctl import threadpool_limits
 
-from dpfoa.arguments import Floats
-from dpfoa.domains.balls import L1Ball, L2Ball
-from dpfoa.domains.base import Domain, PointwiseDomain
-from dpfoa.domains.box import Box
-from dpfoa.domains.nuclear_ball import NuclearBall
-from dpfoa.domains.polytope import Polytope
-from dpfoa.domains.simplex import Simplex
+from dpfoa.problem.domains.balls import L1Ball, L2Ball
+from dpfoa.problem.domains.base import Domain, PointwiseDomain
+from dpfoa.problem.domains.box import Box
+from dpfoa.problem.domains.nuclear_ball import NuclearBall
+from dpfoa.problem.domains.polytope import Polytope
+from dpfoa.problem.domains.simplex import Simplex
+from dpfoa.validation.arguments import Floats
 
 Case = tuple[Domain, Floats]
 """A set, and vectors of shape (dim, lanes) that lie outside it."""

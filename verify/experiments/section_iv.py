@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 import dpfoa
-from dpfoa.arguments import Floats
+from dpfoa.validation.arguments import Floats
 from verify.experiments.seeds import with_interval
 
 THEOREM, TUNED, DESA = "DPFOA, theorem's steps", "DPFOA, tuned", "DESA, tuned"

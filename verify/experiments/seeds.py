@@ -2,8 +2,8 @@
 
 from scipy import stats
 
-from dpfoa.arguments import Floats
-from dpfoa.result import Result
+from dpfoa.simulation.result import Result
+from dpfoa.validation.arguments import Floats
 
 
 def worst_agent(result: Result) -> Floats:

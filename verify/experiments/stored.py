@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import dpfoa
-from dpfoa.archives import read_archive, write_archive
-from dpfoa.descriptions import fingerprint
+from dpfoa.storage.archives import read_archive, write_archive
+from dpfoa.storage.descriptions import fingerprint
 from dpfoa.sweeps.table import Sweep
 from verify.experiments import store
 

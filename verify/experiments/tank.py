@@ -8,8 +8,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 import dpfoa
-from dpfoa.arguments import Floats
 from dpfoa.cases.tank import LEVELS, VOLTAGES, linearised_tank, quadruple_tank
+from dpfoa.validation.arguments import Floats
 from verify.experiments import scale
 from verify.experiments.seeds import with_interval, worst_agent
 

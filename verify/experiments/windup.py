@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 
 from dpfoa.methods.paper import DPFOA
-from dpfoa.world import Simulator
-from verify.regret.witnesses import Witness
+from dpfoa.simulation.simulator import Simulator
+from verify.witnesses.instances import Witness
 
 
 def trace(witness: Witness, horizon: int = 20_000, seed: int = 0, every: int = 50) -> dict[str, Any]:
     """Return the agents' mean w and d, and the optimum, in every `every`-th round at the theorem's step sizes.
 
-    >>> from verify.regret.witnesses import SWITCH
+    >>> from verify.witnesses.instances import SWITCH
     >>> found = trace(SWITCH, horizon=4000, every=1000)
     >>> found["optimum"], [w < 0 for w in found["w"][:3]]
     ([-1.0, -1.0, 1.0, 1.0], [True, True, True])

@@ -11,8 +11,8 @@ import jinja2
 
 from dpfoa.plotting import new_figure, small_png
 from verify.claim import Outcome
-from verify.drawing import draw
 from verify.evidence import Plot
+from verify.report.drawing import draw
 from verify.report.findings import findings
 from verify.report.graph import layouts
 from verify.report.maths import with_maths

@@ -8,7 +8,7 @@ from typing import Any
 from scipy import stats
 
 import dpfoa
-from dpfoa.catalogue import random_scenario
+from dpfoa.problem.catalogue import random_scenario
 from verify.experiments import scale
 from verify.experiments.section_iv import DESA, THEOREM, TUNED, duel
 from verify.experiments.seeds import with_interval, worst_agent

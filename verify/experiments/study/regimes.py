@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 import dpfoa
-from dpfoa.arguments import Floats
 from dpfoa.sweeps.table import Sweep
+from dpfoa.validation.arguments import Floats
 from verify.experiments import scale
 from verify.experiments.seeds import with_interval
 from verify.experiments.stored import decades, swept

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 import dpfoa
-from dpfoa.arguments import Floats
+from dpfoa.validation.arguments import Floats
 from verify.experiments.seeds import with_interval
 from verify.experiments.stored import remembered
 from verify.experiments.study.regimes import TIMINGS, timed, timed_sweep, worst_of

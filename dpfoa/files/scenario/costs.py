@@ -1,0 +1,111 @@
+"""The table ``[cost]`` of a scenario file, and the signals in it."""
+
+from abc import abstractmethod
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import PlainValidator, StrictInt, ValidationInfo
+
+from dpfoa.errors import InputError
+from dpfoa.files.scenario.values import DataFile, Numbers, Real, Section, Word, by_kind, keyword, load_vector
+from dpfoa.files.series import read_series
+from dpfoa.files.source import about
+from dpfoa.problem.costs.base import Cost
+from dpfoa.problem.costs.builtin import AbsoluteCost, LinearCost, TrackingCost
+from dpfoa.problem.signals import Circle, Signal, Switch, Table, as_signal
+from dpfoa.validation.arguments import array, number
+
+
+class Sizes(NamedTuple):
+    """What a cost's signals must fit."""
+
+    inputs: int
+    outputs: int
+    horizon: int
+
+
+class SeriesFile(DataFile):
+    columns: list[StrictInt | str] | None = None
+
+
+class SwitchSection(Section):
+    kind: Word
+    before: Numbers
+    after: Numbers
+    at: Real = 0.5
+
+
+class CircleSection(Section):
+    kind: Word
+    radius: Real
+    turns: Real = 1.0
+
+
+def _signal_value(value: Any, info: ValidationInfo) -> Any:
+    if isinstance(value, dict) and value.keys().isdisjoint(SeriesFile.model_fields):
+        return by_kind({"switch": SwitchSection, "circle": CircleSection}, value, info)
+    if isinstance(value, str | dict):
+        return keyword(value, "paper") or SeriesFile.of(value, info)
+    return array(str(info.field_name), value)
+
+
+def _weight(value: Any, info: ValidationInfo) -> float | str:
+    return keyword(value, "uniform") or number(str(info.field_name), value, zero=True)
+
+
+SignalValue = Annotated[Any, PlainValidator(_signal_value)]
+Weight = Annotated[Any, PlainValidator(_weight)]
+
+
+def _signal(key: str, value: Any, width: int, horizon: int) -> Signal:
+    signal: Signal
+    with about(key):
+        if isinstance(value, SwitchSection):
+            signal = Switch(load_vector("before", value.before), load_vector("after", value.after), value.at)
+        elif isinstance(value, CircleSection):
+            signal = Circle(value.radius, value.turns)
+        elif isinstance(value, SeriesFile):
+            signal = Table(read_series(**value.given(), width=width))
+        else:
+            signal = Table(value) if getattr(value, "ndim", 0) > 1 else as_signal(key, value)
+        if isinstance(signal, Table) and len(signal.rows) < horizon:
+            source = value.path if isinstance(value, SeriesFile) else "it"
+            raise InputError(f"{source} has {len(signal.rows):,} rows, too few for a horizon of {horizon:,}")
+    return signal
+
+
+class CostSection(Section):
+    kind: Word
+
+    @abstractmethod
+    def build(self, sizes: Sizes) -> Cost: ...
+
+
+class TrackingSection(CostSection):
+    input_weight: Weight
+    output_weight: Weight
+    target: SignalValue
+
+    def build(self, sizes: Sizes) -> Cost:
+        target = _signal("target", self.target, sizes.outputs, sizes.horizon)
+        return TrackingCost(self.input_weight, self.output_weight, target)
+
+
+class LinearSection(CostSection):
+    slope: SignalValue
+    output_slope: Numbers = None
+
+    def build(self, sizes: Sizes) -> Cost:
+        slope = _signal("slope", self.slope, sizes.inputs, sizes.horizon)
+        return LinearCost(slope, load_vector("output_slope", self.output_slope, sizes.outputs))
+
+
+class AbsoluteSection(CostSection):
+    point: Numbers
+
+    def build(self, sizes: Sizes) -> Cost:
+        return AbsoluteCost(load_vector("point", self.point, sizes.inputs))
+
+
+def cost_section(table: Any, info: ValidationInfo) -> Section:
+    """The table ``[cost]``, as the class for its kind."""
+    return by_kind({"tracking": TrackingSection, "linear": LinearSection, "absolute": AbsoluteSection}, table, info)

@@ -1,0 +1,79 @@
+"""Split delimited text into rows of cells, whatever separates them."""
+
+import csv
+import re
+from typing import NamedTuple
+
+from dpfoa.errors import InputError
+from dpfoa.files.text.numerals import SPREADSHEET_ERROR, is_number
+from dpfoa.validation import limits
+
+MOST_CELLS = 30_000_000
+"""Cells in one text table. Each costs about 200 bytes while it is read."""
+
+_COMMENT = re.compile(rf"^[ \t]*(?:%|(?!{SPREADSHEET_ERROR})#).*$|[ \t]#[ \t].*$", re.MULTILINE)
+_NETWORKX_ATTRIBUTES = re.compile(r"\{(?:'.*)?\}[ \t]*$", re.MULTILINE)
+_SPACED_DECIMALS = re.compile(r"-?\d+\.\d+(?:[eE][-+]?\d+)? +-?\d+\.\d")
+_EXCEL_DELIMITER = re.compile(r'\A"?sep=(.)"?$', re.MULTILINE | re.IGNORECASE)
+
+
+class Row(NamedTuple):
+    """The cells of one line, trimmed, without the empty ones at its end."""
+
+    line: int
+    cells: list[str]
+
+
+def split_rows(text: str, delimiter: str | None, decimal: str | None, skip_rows: int) -> tuple[list[Row], str]:
+    """The rows that hold something, and the delimiter that was used."""
+    if declared := _EXCEL_DELIMITER.match(text):
+        delimiter, text = delimiter or declared[1], text[declared.end() :]
+    limits.require_at_most("the number of lines", text.count("\n"), MOST_CELLS)
+    lines = _NETWORKX_ATTRIBUTES.sub("", _COMMENT.sub("", text)).split("\n")[skip_rows:]
+    delimiter = delimiter or _find_delimiter(lines, decimal)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise InputError(f"delimiter must be one character, and no quote or line end, not {delimiter!r}")
+    if delimiter == " ":
+        lines = [re.sub(r"[ \t]+", " ", line.strip()) for line in lines]
+    limits.require_at_most("the number of cells", sum(line.count(delimiter) + 1 for line in lines), MOST_CELLS)
+
+    rows, blanks = [], []
+    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    try:
+        for raw in reader:
+            cells = [cell.strip() for cell in raw]
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                rows.append(Row(skip_rows + reader.line_num, cells))
+            elif lines[reader.line_num - 1] == '""':
+                blanks.append(Row(skip_rows + reader.line_num, [""]))
+    except csv.Error as error:
+        raise InputError(f"line {skip_rows + reader.line_num}: {error}; is a quote left open?") from None
+    if not rows:
+        raise InputError("the file holds no data")
+    if blanks and len(rows[-1].cells) == 1:
+        # In a single column, "" is how pandas writes a missing value. Dropping it would shift every later row.
+        header = max((line for line, cells in rows if not is_number(cells[0])), default=0)
+        rows = sorted(rows + [blank for blank in blanks if blank.line > header])
+    return rows, delimiter
+
+
+def _find_delimiter(lines: list[str], decimal: str | None) -> str:
+    """Judge by the last lines, as titles stand at the top. ``csv.Sniffer`` takes decimal commas for delimiters."""
+    last = [line for line in lines if line.strip(" \t,;")][-50:]
+    bare = [re.sub(r'"[^"]*"', "q", re.sub(r"([,;])\t", r"\1", line.strip(" "))) for line in last]
+    bare = [line for line in bare if re.search(r"\d", line)] if re.search(r"\d", "".join(bare[-1:])) else bare
+    if any(_SPACED_DECIMALS.match(line) for line in bare):
+        return " "
+    for candidate in "\t;|,":
+        holding = [line for line in bare if candidate in line]
+        if holding and 2 * len(holding) >= len(bare):
+            return " " if candidate == "," and _commas_are_decimal(holding[-1], decimal) else candidate
+    return " "
+
+
+def _commas_are_decimal(line: str, decimal: str | None) -> bool:
+    words = line.split()
+    numbers = all(is_number(word) and "," not in (word[0], word[-1]) for word in words)
+    return numbers and (len(words) > 1 or decimal == ",")

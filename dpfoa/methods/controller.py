@@ -1,0 +1,172 @@
+"""The ``ask`` and ``tell`` interface that every algorithm shares."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from os import PathLike
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dpfoa.errors import CostError, InputError
+from dpfoa.methods.snapshots import restore_controller, save_controller
+from dpfoa.problem.domains.base import Domain
+from dpfoa.problem.network.weights import Network
+from dpfoa.streams import Purpose, Streams, normalise
+from dpfoa.validation import limits
+from dpfoa.validation.arguments import Floats, array, real_array, whole
+
+LARGEST_COST = 1e140
+"""Beyond this the square of a gradient estimate could overflow."""
+
+
+class Work(NamedTuple):
+    """What one agent spends over a run."""
+
+    oracle_calls: int  # of the linear oracle
+    projections: int
+    numbers_sent: int  # to each neighbour
+
+
+class Controller(ABC):
+    """Agents that choose inputs and learn from the costs that they measure.
+
+    A subclass checks its options, calls this constructor, and implements ``begin``. With several seeds the rows of
+    every array are the agents of the first seed, then those of the second, and so on.
+    """
+
+    needs_gradients = False
+    """Whether it is told true gradients, in ``self.gradients``, as well as costs."""
+
+    def __init__(
+        self,
+        domain: Domain,
+        network: Network,
+        horizon: int | None = None,
+        seed: int | Sequence[int] = 0,
+        *,
+        start: ArrayLike | None = None,
+    ) -> None:
+        if not isinstance(domain, Domain):
+            raise InputError(f"domain must be a set such as dpfoa.Box, not {type(domain).__name__}")
+        if not isinstance(network, Network):
+            raise InputError(f"network must be a dpfoa.Network (see Network.from_graph), not {type(network).__name__}")
+        self.domain, self.network = domain, network
+        self.horizon = None if horizon is None else whole("horizon", horizon, most=limits.HORIZON)
+        self.seeds = [whole("seed", each, least=0) for each in (seed if np.ndim(seed) else [seed])]  # type: ignore[union-attr]
+        self.lanes = whole("the number of seeds", len(self.seeds)) * len(network.local_agents)
+        limits.require_at_most("agents x inputs x seeds", self.lanes * domain.dim, limits.ARRAY_NUMBERS)
+        self.links = network.links(len(self.seeds))
+        self.gradients = np.zeros((domain.dim if self.needs_gradients else 0, self.lanes))
+        self.streams = Streams(self.seeds, Purpose.EXPLORATION, network.local_agents, domain.dim)
+        self.round = 1
+        """The round that the next ``ask`` belongs to."""
+        self.epoch = 0
+        self.epoch_round = 1
+        """The same, counted from the last restart."""
+        self.epoch_length: int | None = None
+        """Set by ``begin`` in an algorithm that restarts."""
+        self.pending: Floats | None = None
+        """The directions v of a round that was asked and not yet told."""
+        self.confine(0.0, False)
+        self.state = self.begin(self._starting_points(start))
+        if start is not None and "contains" in self.feasible.offers:
+            self._require_feasible_start()
+
+    @abstractmethod
+    def begin(self, w: Floats) -> Any:
+        """The ``parts.Algorithm`` that starts an epoch at the points w, of shape (p, lanes). Calls ``confine``."""
+
+    def confine(self, delta: float, shrink: bool) -> None:
+        """Declare how far inputs lie from w, and with ``shrink`` keep w that far from the boundary."""
+        self.delta = delta
+        self.feasible = self.domain.shrink(delta) if shrink else self.domain
+        self.oracle = self.feasible.oracle(self.lanes)
+
+    def directions(self, rounds: int) -> Floats:
+        """The next rounds' v, of shape (rounds, p, lanes): uniform on the unit sphere within the domain's span."""
+        v = self.streams.take(rounds)
+        self.domain.keep_tangent(v)
+        normalise(v, np.empty(self.lanes))
+        return v
+
+    def work(self, rounds: int) -> Work:
+        """What an agent spends in this many rounds."""
+        return Work(oracle_calls=rounds, projections=0, numbers_sent=rounds * self.domain.dim)
+
+    @property
+    def w(self) -> Floats:
+        """(n, p): the points w_t that this round's inputs explore around."""
+        return self.state.w.T.copy()
+
+    def ask(self) -> Floats:
+        """(n, p): the inputs u_t. Until ``tell`` ends the round, asking again gives the same ones."""
+        if self.pending is None:
+            self.pending = self.directions(1)[0]
+        u = np.empty_like(self.pending)
+        self.state.explore(self.pending, u)
+        return u.T.copy()
+
+    def tell(self, costs: ArrayLike, gradients: ArrayLike | None = None) -> None:
+        """End the round with each agent's measured cost. If the costs are refused, the round is still open."""
+        if self.pending is None:
+            raise InputError(f"tell was called before ask in round {self.round}")
+        cost = np.atleast_1d(real_array("costs", costs))
+        if cost.shape != (self.lanes,):
+            raise InputError(f"costs must have shape ({self.lanes},), one for each agent, not {cost.shape}")
+        self.require_usable(cost)
+        if self.needs_gradients != (gradients is not None):
+            raise InputError(f"{type(self).__name__} {'needs' if self.needs_gradients else 'takes no'} gradients")
+        if gradients is not None:
+            self.gradients[:] = array("gradients", gradients, self.gradients.T.shape).T
+        self.state.update(self.epoch_round, self.pending, cost, self.links, self.oracle)
+        self.pending = None
+        self.advance(1)
+
+    def require_usable(self, cost: Floats) -> None:
+        """Raise ``CostError``, naming the agent and the round, unless every cost is a usable number."""
+        usable = np.abs(cost) <= LARGEST_COST
+        if not usable.all():
+            lane = int(usable.argmin())
+            copy, place = divmod(lane, len(self.network.local_agents))
+            seed = f" (seed {self.seeds[copy]})" if len(self.seeds) > 1 else ""
+            value = "NaN" if np.isnan(cost[lane]) else f"{cost[lane]:g}"
+            raise CostError(
+                f"the cost of agent {self.network.local_agents[place]} in round {self.round}{seed} is {value}; "
+                f"it must be finite and within {LARGEST_COST:g} of zero"
+            )
+
+    def advance(self, rounds: int) -> None:
+        """Count finished rounds, and restart if they end the epoch."""
+        self.round += rounds
+        self.epoch_round += rounds
+        if self.epoch_length is not None and self.epoch_round > self.epoch_length:
+            self.epoch += 1
+            self.epoch_round = 1
+            self.state = self.begin(self.state.w.copy())
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the state to a ``.npz`` file. An earlier state of a controller there is replaced in one step."""
+        save_controller(self, path)
+
+    def restore(self, path: str | PathLike[str]) -> None:
+        """Go on from a state that a controller built with the same arguments saved."""
+        restore_controller(self, path)
+
+    def _starting_points(self, start: ArrayLike | None) -> Floats:
+        agents, p = self.network.local_agents, self.domain.dim
+        points = self.domain.centre if start is None else array("start", start)
+        points = (
+            array("start", points, (self.network.size, p))[agents] if points.ndim > 1 else array("start", points, (p,))
+        )
+        return np.tile(np.broadcast_to(points, (len(agents), p)).T, len(self.seeds)).copy()
+
+    def _require_feasible_start(self) -> None:
+        for point in np.unique(self.w, axis=0):
+            if not self.domain.contains(point):
+                raise InputError(f"start {point} is outside the domain")
+            if not self.feasible.contains(point, self.domain.tolerance):
+                raise InputError(
+                    f"start {point} is nearer than delta = {self.delta:.6g} to the domain's boundary, so exploring "
+                    "around it could leave the domain: move it inward or lower delta"
+                )

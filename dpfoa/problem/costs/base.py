@@ -1,0 +1,29 @@
+"""The contract that every cost meets."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from dpfoa.protocols import Terms
+
+if TYPE_CHECKING:
+    from dpfoa.problem.scenario import Scenario
+    from dpfoa.regret.comparator import Comparator
+
+
+class Cost(ABC):
+    """Psi_(i,t)(u, y) for every agent i and round t."""
+
+    offers_gradients = False
+    """Whether its ``Terms`` have ``gradient``, which a full-information algorithm needs."""
+
+    def check(self, scenario: "Scenario") -> None:  # noqa: B027
+        """Raise ``InputError`` if the cost does not fit the scenario's inputs, outputs or agents."""
+
+    @abstractmethod
+    def blocks(self, scenario: "Scenario", agents: Sequence[int]) -> Iterator[Terms]:
+        """The costs of these agents, for each block of ``scenario.spans()`` in turn."""
+
+    def comparator(self, scenario: "Scenario", solver: str) -> "Comparator | None":
+        """What finds u_t* and charges regret; None where the truth cannot be known."""
+        return None

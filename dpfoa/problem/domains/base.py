@@ -1,0 +1,119 @@
+"""The contract that every set meets."""
+
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dpfoa.errors import InputError
+from dpfoa.protocols import Oracle
+from dpfoa.validation.arguments import Floats, array, number, real_array
+
+if TYPE_CHECKING:
+    import cvxpy as cp
+
+
+class Domain(ABC):
+    """A compact convex set of flat vectors.
+
+    A subclass sets the four attributes below and keeps each constructor argument under its own name, which is how a
+    scenario is fingerprinted. ``oracle`` returns a ``ClosedForm``, or comes from ``PointwiseDomain``.
+    """
+
+    dim: int
+    centre: Floats
+    inradius: float  # of the largest ball around the centre, within the set's own hyperplane if it is flat
+    diameter: float
+
+    offers = frozenset({"project", "contains", "constraints"})
+    """Which optional operations the set has. Regret needs ``constraints``; some rivals need ``project``."""
+
+    quick_projection = True
+    """Whether many projections cost less than one call of cvxpy, so that long horizons should use them."""
+
+    @abstractmethod
+    def oracle(self, lanes: int) -> Oracle:
+        """The set's operations on arrays of shape (dim, lanes)."""
+
+    @abstractmethod
+    def _shrunk(self, delta: float) -> "Domain":
+        """``shrink``, for 0 < delta <= inradius."""
+
+    @abstractmethod
+    def constraints(self, points: "cp.Expression") -> list[Any]:
+        """cvxpy constraints that put each row of ``points`` in the set."""
+
+    @property
+    def free_dim(self) -> int:
+        """The dimension of the smallest flat space that holds the set."""
+        return self.dim
+
+    def keep_tangent(self, directions: Floats) -> None:  # noqa: B027
+        """Remove, in place, the part of each direction that leaves that flat space. Shape (rounds, dim, lanes)."""
+
+    @property
+    def tolerance(self) -> float:
+        """How far outside rounding may carry a point: relative to the set's size and its distance from 0."""
+        return 1e-9 * self.diameter + 1e-12 * float(np.abs(self.centre).max())
+
+    def lmo(self, direction: ArrayLike) -> Floats:
+        """The point of the set that minimises <direction, s>. Ties go to the lowest index."""
+        out = np.empty((self.dim, 1))
+        self.oracle(1).lmo(array("direction", direction, (self.dim,)).reshape(-1, 1), out)
+        return out.ravel()
+
+    def project(self, point: ArrayLike) -> Floats:
+        """The nearest point of the set."""
+        out = np.empty((self.dim, 1))
+        self.oracle(1).project(array("point", point, (self.dim,)).reshape(-1, 1), out)
+        return out.ravel()
+
+    def contains(self, point: ArrayLike, tolerance: float | None = None) -> bool:
+        """Whether the point is in the set, to rounding or to the given tolerance."""
+        if not np.isfinite(real_array("point", point)).all():
+            return False
+        slack = self.tolerance if tolerance is None else number("tolerance", tolerance, zero=True)
+        return self.oracle(1).count_outside(array("point", point, (self.dim,)).reshape(-1, 1), slack) == 0
+
+    def shrink(self, delta: float) -> "Domain":
+        """The points at least delta from the boundary: the set of Remark II.4."""
+        delta = number("delta", delta, zero=True)
+        if delta > self.inradius * (1 + 1e-12):
+            raise InputError(
+                f"delta = {delta:.6g} is too large for the domain: the largest that fits is {self.inradius:.6g}"
+            )
+        return self._shrunk(min(delta, self.inradius)) if delta else self
+
+
+class PointwiseDomain(Domain):
+    """A set whose operations are Python functions of one point."""
+
+    @abstractmethod
+    def _lmo(self, direction: Floats) -> Floats:
+        """``lmo``, for a checked direction."""
+
+    @abstractmethod
+    def _project(self, point: Floats) -> Floats:
+        """``project``, for a checked point."""
+
+    @abstractmethod
+    def _violation(self, point: Floats) -> float:
+        """By how much the point breaks the set's constraints; at most 0 inside."""
+
+    def oracle(self, lanes: int) -> Oracle:
+        return _LaneByLane(self)
+
+
+class _LaneByLane:
+    def __init__(self, domain: PointwiseDomain) -> None:
+        self.domain = domain
+
+    def lmo(self, direction: Floats, out: Floats) -> None:
+        out.T[:] = [self.domain._lmo(column) for column in direction.T.copy()]
+
+    def project(self, point: Floats, out: Floats) -> None:
+        out.T[:] = [self.domain._project(column) for column in point.T.copy()]
+
+    def count_outside(self, point: Floats, tolerance: float) -> int:
+        return sum(self.domain._violation(column) > tolerance for column in point.T.copy())

@@ -1,0 +1,1 @@
+"""Who talks to whom: mixing weights, named graphs, and the links that carry messages."""

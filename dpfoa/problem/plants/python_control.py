@@ -1,0 +1,141 @@
+"""Systems of python-control as plants."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.integrate import LSODA
+from scipy.linalg import block_diag
+
+from dpfoa.errors import InputError, RunError
+from dpfoa.problem.plants.base import Plant
+from dpfoa.problem.plants.function import as_output
+from dpfoa.problem.plants.linear import LinearPlant
+from dpfoa.problem.plants.stepped import Running, SteppedPlant
+from dpfoa.validation.arguments import Floats, array, number
+from dpfoa.validation.extras import optional_module
+
+_TOLERANCES = {"rtol": 1e-10, "atol": 1e-12}
+_SOLVER_STEPS = 200_000
+
+
+def from_control(
+    system: Any,
+    sample_time: float | None = None,
+    *,
+    state: ArrayLike | None = None,
+    params: Mapping[str, Any] | None = None,
+    dx: ArrayLike | str | None = None,
+    dy: ArrayLike | str | None = None,
+) -> Plant:
+    """The plant that a python-control system describes.
+
+    A ``StateSpace`` or ``TransferFunction`` becomes a ``LinearPlant``, which runs compiled and has an exact regret.
+    Any other input/output system is simulated.
+
+    Args:
+        system: discrete or continuous in time.
+        sample_time: the length of a plant step, during which the input is held. A continuous-time system needs it.
+        state: a nonlinear system's initial state; zero if left out.
+        params: values that override a nonlinear system's parameters.
+        dx: a linear system's state disturbance, as in ``LinearPlant``.
+        dy: its output disturbance.
+    """
+    control = optional_module("control", "control")
+    linear = isinstance(system, control.StateSpace | control.TransferFunction)
+    if not linear and not isinstance(system, control.NonlinearIOSystem):
+        raise InputError(
+            f"system must be a StateSpace, TransferFunction or NonlinearIOSystem, not {type(system).__name__}"
+        )
+    for name, value in ({"state": state, "params": params} if linear else {"dx": dx, "dy": dy}).items():
+        if value is not None:
+            raise InputError(f"{name} cannot be given for a {'linear' if linear else 'nonlinear'} system")
+    if not linear:
+        return _NonlinearPlant(system, sample_time, state, params)
+    A, B, C, D = _matrices(system, control)
+    step = _sampling(system, len(A), sample_time)
+    if step is None:
+        return LinearPlant(A, B, C, D, dx, dy)
+    return LinearPlant.sampled(A, B, C, D, dx, dy, sample_time=step)
+
+
+def _sampling(system: Any, states: int, sample_time: float | None) -> float | None:
+    """The time to integrate over in a step; None if there is nothing to integrate."""
+    step = None if sample_time is None else number("sample_time", sample_time)
+    if system.isdtime(strict=True):
+        if step is not None and system.dt is not True and not np.isclose(step, system.dt, rtol=1e-9, atol=0):
+            raise InputError(
+                f"the system is already sampled every {system.dt:g}, not {step:g}: leave out sample_time, "
+                "and use Measurement(hold=...) for a longer round"
+            )
+        return None
+    if states and step is None:
+        raise InputError("the system is not discrete in time, so it needs from_control(system, sample_time=...)")
+    return step if states else None
+
+
+def _matrices(system: Any, control: Any) -> tuple[Floats, Floats, Floats, Floats]:
+    if isinstance(system, control.StateSpace):
+        return system.A, system.B, system.C, system.D
+    # Entry by entry, because python-control needs Slycot to realise a transfer matrix in one piece.
+    q, p = system.noutputs, system.ninputs
+    try:
+        entries = [(row, column, control.ss(system[row, column])) for row in range(q) for column in range(p)]
+    except ValueError as error:
+        raise InputError(f"the transfer function has no state-space form: {error}") from None
+    A = block_diag(*(entry.A for _, _, entry in entries))
+    B = np.vstack([entry.B * np.eye(p)[column] for _, column, entry in entries])
+    C = np.hstack([np.eye(q)[:, [row]] * entry.C for row, _, entry in entries])
+    return A, B, C, np.reshape([entry.D for _, _, entry in entries], (q, p))
+
+
+class _NonlinearPlant(SteppedPlant):
+    def __init__(
+        self, system: Any, sample_time: float | None, state: ArrayLike | None, params: Mapping[str, Any] | None
+    ) -> None:
+        super().__init__()
+        if system.nstates is None and state is None:
+            raise InputError("the system does not say how many states it has: give it states=..., or give state")
+        self.state = np.zeros(system.nstates) if state is None else array("state", state, (system.nstates,))
+        self.system, self.params, self.inputs = system, params, system.ninputs
+        self.sample_time = _sampling(system, len(self.state), sample_time)
+
+    def fresh(self) -> Running:
+        return _Trajectory(self)
+
+
+class _Trajectory:
+    def __init__(self, plant: _NonlinearPlant) -> None:
+        self.plant, self.x, self.time = plant, plant.state.copy(), 0.0
+
+    def advance(self, u: Floats, steps: int) -> None:
+        if self.plant.sample_time is not None:
+            self._integrate(u, steps * self.plant.sample_time)
+            return
+        for _ in range(steps):
+            if len(self.x):
+                self.x = self._dynamics(self.time, self.x, u)
+            self.time += self.plant.system.dt or 1
+
+    def output(self, u: Floats) -> Floats:
+        return as_output(self.plant.system.output(self.time, self.x.copy(), u.copy(), self.plant.params))
+
+    def _dynamics(self, time: float, x: Floats, u: Floats) -> Floats:
+        change = as_output(self.plant.system.dynamics(time, x, u, self.plant.params))
+        if len(change) != len(x):
+            raise InputError(f"the system has {len(x)} states, but its update function returned {len(change)} numbers")
+        return change
+
+    def _integrate(self, u: Floats, duration: float) -> None:
+        # LSODA changes method by itself when the system is stiff.
+        solver = LSODA(lambda t, x: self._dynamics(t, x, u), self.time, self.x, self.time + duration, **_TOLERANCES)
+        for _ in range(_SOLVER_STEPS):
+            solver.step()
+            if solver.status != "running":
+                break
+        if solver.status != "finished" or not np.isfinite(solver.y).all():
+            raise RunError(
+                f"the system cannot be integrated past time {solver.t:g} under the input {u}: is it unstable?"
+            )
+        self.x, self.time = solver.y, solver.t

@@ -1,0 +1,46 @@
+"""Where w comes to rest under each measurement timing."""
+
+from collections import deque
+from dataclasses import replace
+
+import numpy as np
+
+from dpfoa.errors import InputError, RunError
+from dpfoa.problem.costs.builtin import LinearCost, TrackingCost
+from dpfoa.problem.plants.linear import LinearPlant
+from dpfoa.problem.scenario import Scenario
+from dpfoa.validation.arguments import Floats
+
+_STEPS = 200_000
+
+
+def settling_point(scenario: Scenario, delta: float = 0.0) -> Floats:
+    """The point of the set shrunk by delta at which the expected estimate (6) pushes w nowhere.
+
+    Only the part S v of the output moves with this round's v, where S is D under the timing ``before``,
+    C (I + A + ... + A^(hold - 1)) B + D under ``after``, and the true gain H under ``steady``. So the agents follow
+    sum_i dPsi_i/du + S_i' dPsi_i/dy at y = H_i w + e_i, which is the gradient only if S = H. The cost is the last
+    round's, with redrawn weights at their mean.
+    """
+    plants = [scenario.plant_of(agent) for agent in scenario.network.local_agents]
+    linear = [plant for plant in plants if isinstance(plant, LinearPlant)]
+    if len(linear) < len(plants) or not isinstance(scenario.cost, TrackingCost | LinearCost):
+        raise InputError("the settling point is known only for linear plants with a tracking or a linear cost")
+    if isinstance(scenario.cost, TrackingCost):
+        scenario = replace(scenario, cost=scenario.cost.expected())
+    terms, domain = deque(scenario.cost.blocks(scenario, [0]), maxlen=1)[0], scenario.domain.shrink(delta)
+    seen = np.array([plant.round_map(scenario.measurement).D for plant in linear])
+    if isinstance(scenario.cost, LinearCost):
+        through_output = terms.output_slope @ seen.mean(axis=0) if len(terms.output_slope) else 0.0
+        return domain.lmo(terms.slope[:, -1] + through_output)
+    assert scenario.steady_states is not None
+    (gains, offsets), a, b = scenario.steady_states, terms.a[0, -1], terms.b[0, -1]
+    matrix = len(plants) * a * np.eye(domain.dim) + b * np.einsum("irj,irk->jk", seen, gains)
+    constant = b * np.einsum("irj,ir->j", seen, offsets - terms.target[:, -1])
+    w, step = domain.centre.copy(), 0.7 / (np.linalg.norm(matrix, 2) or 1.0)
+    for _ in range(_STEPS):  # the extragradient method, as the field need not be a gradient
+        ahead = domain.project(w - step * (matrix @ w + constant))
+        if np.linalg.norm(ahead - w) <= 1e-13 * domain.diameter:
+            return ahead
+        w = domain.project(w - step * (matrix @ ahead + constant))
+    raise RunError("the expected estimate has no stable point of rest under this timing")

@@ -1,0 +1,1 @@
+"""How a run is scored: the comparators, and the optimum that they charge against."""

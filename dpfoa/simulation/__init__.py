@@ -1,0 +1,1 @@
+"""One run: the closed loop, its recorder, the result and its plot."""

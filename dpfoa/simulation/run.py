@@ -1,0 +1,112 @@
+"""Run algorithms on a scenario and measure their regret."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from dpfoa.errors import InputError
+from dpfoa.methods import Method, as_method
+from dpfoa.methods.controller import Controller
+from dpfoa.problem.hold import warn_if_slow
+from dpfoa.problem.scenario import Scenario
+from dpfoa.simulation.loop import ClosedLoop
+from dpfoa.simulation.recorder import Account
+from dpfoa.simulation.result import Result
+from dpfoa.validation import limits
+from dpfoa.validation.arguments import choice, whole
+
+SOLVERS = ("auto", "cvxpy", "certified")
+
+
+def run(
+    scenario: Scenario,
+    algorithm: str | type[Controller] | Method = "dpfoa",
+    *,
+    horizon: int | None = None,
+    seeds: int | Sequence[int] = 1,
+    seed: int = 0,
+    optimum: str = "auto",
+    record: int = 0,
+    progress: Callable[[int], object] | None = None,
+) -> Result:
+    """Close the loop and measure the regret.
+
+    Args:
+        scenario: the problem.
+        algorithm: a name, a ``Controller`` class, or a ``Method`` with options.
+        horizon: in place of the scenario's.
+        seeds: how many exploration seeds, counted up from ``seed``; or the seeds themselves.
+        optimum: ``cvxpy``; ``certified``, the compiled solver that cvxpy audits; or ``auto``, cvxpy for short runs.
+        record: keep every ``record``-th round in ``Result.trajectory``; 0 keeps none.
+        progress: called with the number of rounds just finished.
+
+    >>> import dpfoa
+    >>> round(run(dpfoa.builtin_scenario("switch"), horizon=1000).gradient_variation, 9)
+    4.0
+    """
+    return compare(
+        scenario,
+        {"": algorithm},
+        horizon=horizon,
+        seeds=seeds,
+        seed=seed,
+        optimum=optimum,
+        record=record,
+        progress=progress,
+    )[""]
+
+
+def compare(
+    scenario: Scenario,
+    algorithms: Mapping[str, str | type[Controller] | Method],
+    *,
+    horizon: int | None = None,
+    seeds: int | Sequence[int] = 1,
+    seed: int = 0,
+    optimum: str = "auto",
+    record: int = 0,
+    progress: Callable[[int], object] | None = None,
+) -> dict[str, Result]:
+    """``run`` for several labelled algorithms, which share u_t*. Each gets the numbers that it would get alone."""
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"scenario must be a dpfoa.Scenario (see load_scenario), not {type(scenario).__name__}")
+    if not isinstance(algorithms, Mapping):
+        raise InputError(f"algorithms must be a dict from labels to algorithms, not {type(algorithms).__name__}")
+    if len(scenario.network.local_agents) < scenario.network.size:
+        raise InputError("regret needs every agent, and this network is one rank's share: use dpfoa.mpi.run")
+    scenario, seeds, record = scenario.over(horizon), seed_list(seeds, seed), record_period(record)
+    methods = {label: as_method(algorithm) for label, algorithm in algorithms.items()}
+    loops = {label: ClosedLoop(scenario, method, seeds) for label, method in methods.items()}
+    comparator = scenario.cost.comparator(scenario, choice("optimum", optimum, SOLVERS))
+    accounts = {label: Account(scenario, method, seeds, comparator, record) for label, method in methods.items()}
+    warn_if_slow(scenario)
+    for span, terms in zip(
+        scenario.spans(), scenario.cost.blocks(scenario, scenario.network.local_agents), strict=True
+    ):
+        if comparator is not None:
+            comparator.solve(terms, span)
+        for label, loop in loops.items():
+            for stretch in loop.run_block(terms, span):
+                accounts[label].add(stretch, loop.controller.delta)
+        if progress is not None:
+            progress(len(span))
+    finished = None if comparator is None else comparator.finish()
+    return {
+        label: accounts[label].close(loop.controller.work(scenario.horizon), finished) for label, loop in loops.items()
+    }
+
+
+def record_period(record: int) -> int:
+    """What ``run`` understands by its argument ``record``: True keeps every round, and False none."""
+    return whole("record", int(record) if isinstance(record, bool) else record, least=0)
+
+
+def seed_list(seeds: int | Sequence[int], seed: int = 0) -> list[int]:
+    """The seeds that ``run`` understands by its arguments ``seeds`` and ``seed``."""
+    if np.ndim(seeds) == 0:
+        first = whole("seed", seed, least=0)
+        return list(range(first, first + whole("seeds", seeds, most=limits.SEEDS)))
+    listed = [whole("seed", each, least=0) for each in seeds]  # type: ignore[union-attr]
+    if whole("the number of seeds", len(listed), most=limits.SEEDS) > len(set(listed)):
+        raise InputError("seeds must all differ, or one run would count as several")
+    return listed

@@ -1,0 +1,1 @@
+"""Archives on disk, and the descriptions that key them."""

@@ -1,0 +1,1 @@
+"""Checks of users' arguments and functions, size limits, and optional extras."""

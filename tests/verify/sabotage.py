@@ -1,0 +1,35 @@
+"""Three faulty versions of Algorithm 1, for ``verify.runs.paper.substituted``."""
+
+from types import SimpleNamespace
+
+import numpy as np
+
+from dpfoa import DPFOA
+
+
+class DroppedScale(DPFOA):
+    """Leaves p / delta out of (6)."""
+
+    def begin(self, w):
+        state = super().begin(w)
+        return state._replace(p=state.steps.delta)
+
+
+class ColumnStochastic(DPFOA):
+    """Mixes with a matrix whose columns sum to 1 and whose rows do not."""
+
+    def begin(self, w):
+        weights = self.network.weights.toarray() * np.arange(1, self.network.size + 1)[:, None]
+        weights /= weights.sum(axis=0)
+        self.links = SimpleNamespace(mix=lambda x, out: np.matmul(x, weights.T, out=out))
+        return super().begin(w)
+
+
+class FlippedOracle(DPFOA):
+    """Maximises in (10)."""
+
+    def begin(self, w):
+        state = super().begin(w)
+        honest = self.oracle
+        self.oracle = SimpleNamespace(lmo=lambda direction, out: honest.lmo(-direction, out))
+        return state

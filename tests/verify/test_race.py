@@ -1,0 +1,58 @@
+"""Tuning is equal for all, and the race reports whoever wins."""
+
+import numpy as np
+import pytest
+
+import dpfoa
+from dpfoa.sweeps import tuning
+from paper_figures.race.section import section
+from verify.experiments import race
+
+SCENARIO = dpfoa.builtin_scenario("circle-inside").over(500)
+
+
+@pytest.mark.parametrize("name", race.TUNED.values())
+def test_a_search_spends_its_budget_on_its_own_seeds_and_returns_its_best(name, monkeypatch):
+    runs = []
+
+    def watched(scenario, method, **settings):
+        result = dpfoa.run(scenario, method, **settings)
+        runs.append((result.regret, repr(method), result.seeds))
+        return result
+
+    monkeypatch.setattr(tuning, "run", watched)
+    tuned = dpfoa.tune(SCENARIO, name, budget=7)
+    assert len(runs) == 7
+    assert min(runs)[0] == next(regret for regret, method, _ in runs if method == repr(tuned))
+    assert min(min(seeds) for *_, seeds in runs) >= 1000
+
+
+@pytest.fixture(scope="module")
+def heat(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("DPFOA_STORE", str(tmp_path_factory.mktemp("store")))
+        return race.heat(SCENARIO, [(500, 4)], seeds=3)
+
+
+def test_a_heat_reports_the_regret_of_a_plain_run(heat):
+    for label, name in race.TUNED.items():
+        entrant = heat["entrants"][label]
+        regret = dpfoa.run(SCENARIO, dpfoa.Method(name, **entrant["steps"]), seeds=3, optimum="certified").regret
+        assert np.mean(entrant["excess"]) == pytest.approx(regret / 5000)
+
+
+@pytest.mark.parametrize(("factor", "sentence"), [(1e-6, "loses nowhere"), (1e6, "loses on circle-inside")])
+def test_the_section_says_who_won(heat, factor, sentence):
+    entrants = heat["entrants"]
+    scaled = entrants[race.DEFAULT] | {"excess": np.multiply(entrants[race.DEFAULT]["excess"], factor).tolist()}
+    heats = {"circle-inside": heat | {"entrants": entrants | {race.DEFAULT: scaled}}}
+    written = section({"horizon": 500, "searches": [(500, 4)], "seeds": 3, "heats": heats})
+    assert sentence in " ".join(written.paragraphs)
+
+
+def test_a_rival_with_one_wild_seed_is_named_and_still_counts_by_its_median():
+    entrants = {label: {"excess": [4, 4, 4]} for label in race.BANDIT_RIVALS}
+    entrants |= {race.DEFAULT: {"excess": [2, 2, 2]}, "DESA": {"excess": [1, 1, 100]}}
+    assert race.best_rival(entrants) != "DESA"
+    assert race.erratic(entrants) == ["DESA"]
+    assert race.median_ratio(entrants) == 2

@@ -1,0 +1,55 @@
+"""The right-hand sides of the regret analysis. One expression is both proved about and evaluated on runs."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy as sp
+
+from verify.bounds import constants
+from verify.checks import assume
+
+T, n, p, M, D, beta, eta, delta, rho, alpha = sp.symbols("T n p M D beta eta delta rho alpha", positive=True)
+alpha_prime = sp.Symbol("alpha'", positive=True)
+D_T, spread = sp.symbols("D_T S", nonnegative=True)
+
+tau = rho / (2 * (1 - rho))
+rest = assume("The range of the momentum", rho, 1, strict=True)
+"""``1 - rho``, for certificates."""
+
+PRINTED_CONSENSUS = sp.Rational(8, 3) * D * T ** sp.Rational(3, 4) + eta * alpha_prime * beta * T  # (23)
+CONSENSUS = constants.consensus_sum(D, eta * alpha * beta, eta * alpha_prime * beta, sp.root(T, 4))  # C_T
+VARIANCE = 2 * M**2 * p**2 * (D**2 + 4 * delta**2) / delta**2  # (32)
+TRACKING = T * beta * sp.sqrt(rho) + M * sp.sqrt(T / rho) + sp.sqrt(T * D_T) / rho  # Proposition III.2, repaired
+PRINTED_LEADER = D**2 / eta + eta * T * beta**2  # Proposition III.3
+LEADER = spread / eta + eta * T * beta**2 / 4
+MOMENTUM = beta * D + eta * beta**2 * T / 2
+STATIC = 2 * delta * M * T + 3 * M * CONSENSUS + M * D + LEADER + (1 - rho) / rho * MOMENTUM
+
+PAPER_POWERS = {delta: sp.Rational(1, 10), rho: sp.Rational(2, 5), eta: sp.Rational(3, 4)}
+"""Each step size of Theorem III.1 is T to minus this power."""
+RATE = sp.Rational(9, 10)
+
+
+def squared_error_terms(mismatches: Any) -> list[sp.Expr]:
+    """Return the four terms of (33), with ``8 rho beta^2`` counted `mismatches` times and M for the first gradient."""
+    return [
+        (2 - rho) / (1 - rho) * rho * T * VARIANCE,
+        (2 - rho) / rho**2 * D_T,
+        (2 - rho) / rho * M**2,
+        16 * beta**2 * mismatches,
+    ]
+
+
+def in_horizon(bound: sp.Expr, powers: Mapping[sp.Symbol, Any] = PAPER_POWERS) -> sp.Expr:
+    """Put powers of T for the step sizes. beta stays, as the constant in front of ``1 / delta``."""
+    return bound.subs(beta, beta / delta).subs({step: T**-power for step, power in powers.items()})
+
+
+def exponents(bound: sp.Expr, powers: Mapping[sp.Symbol, Any] = PAPER_POWERS) -> set[sp.Expr]:
+    """Return the power of T in each term of a bound that is not subtracted.
+
+    >>> sorted(exponents(PRINTED_LEADER))
+    [9/20, 3/4]
+    """
+    terms = sp.Add.make_args(sp.expand(in_horizon(bound, powers)))
+    return {sp.simplify(T * term.diff(T) / term) for term in terms if not term.is_nonpositive}

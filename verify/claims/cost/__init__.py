@@ -1,1 +1,0 @@
-"""The claim that avoiding projections saves time."""

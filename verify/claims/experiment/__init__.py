@@ -1,1 +1,0 @@
-"""The statements of Section IV, the paper's experiment."""

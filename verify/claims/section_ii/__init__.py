@@ -1,0 +1,1 @@
+"""Section II of the paper: the problem and the algorithm."""

@@ -1,0 +1,1 @@
+"""Section III of the paper: the analysis, up to Theorem III.1."""

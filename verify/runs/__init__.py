@@ -1,0 +1,1 @@
+"""Short recorded runs, on which inequalities are monitored."""
