@@ -1,3 +1,4 @@
+from . import cases as cases
 from . import mpi as mpi
 from .errors import CostError as CostError
 from .errors import InputError as InputError
@@ -32,8 +33,6 @@ from .problem.domains.custom import OracleDomain as OracleDomain
 from .problem.domains.nuclear_ball import NuclearBall as NuclearBall
 from .problem.domains.polytope import Polytope as Polytope
 from .problem.domains.simplex import Simplex as Simplex
-from .problem.hold import SlowPlantWarning as SlowPlantWarning
-from .problem.hold import suggest_hold as suggest_hold
 from .problem.network.graphs import named_graph as named_graph
 from .problem.network.weights import Network as Network
 from .problem.plants.base import Measurement as Measurement
@@ -43,7 +42,9 @@ from .problem.plants.function import SimulatorPlant as SimulatorPlant
 from .problem.plants.linear import LinearPlant as LinearPlant
 from .problem.plants.python_control import from_control as from_control
 from .problem.scenario import Scenario as Scenario
+from .problem.settling import SlowPlantWarning as SlowPlantWarning
 from .problem.settling import settling_point as settling_point
+from .problem.settling import suggest_hold as suggest_hold
 from .problem.signals import Circle as Circle
 from .problem.signals import PaperTarget as PaperTarget
 from .problem.signals import Switch as Switch

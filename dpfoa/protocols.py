@@ -75,10 +75,10 @@ class Terms(Protocol):
         """The gradient of each lane's own steady-state cost, smoothed over a ball of radius delta."""
 
 
-class Stretch(NamedTuple):
+class Chunk(NamedTuple):
     """What happened in some consecutive rounds of a block. Each array has a leading axis for the round."""
 
-    offset: int  # rounds of the block before this stretch
+    offset: int  # rounds of the block before this chunk
     u: Floats
     w: Floats
     y: Floats

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from dpfoa.errors import InputError, RunError
+from dpfoa import InputError, RunError
 
 _NEEDS_ITS_OWN_EXTRA = {"grid"}
 

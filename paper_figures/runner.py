@@ -6,7 +6,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from dpfoa.errors import RunError
+from dpfoa import RunError
 from dpfoa.validation.extras import optional_module
 from paper_figures.section import FOLDER_VARIABLE
 

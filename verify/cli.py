@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 from tqdm import tqdm
 
-from dpfoa.errors import InputError
+from dpfoa import InputError
 
 
 @click.command(context_settings={"help_option_names": ["-h", "--help"]})

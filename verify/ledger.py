@@ -9,7 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from itertools import repeat
 
-from dpfoa.errors import InputError
+from dpfoa import InputError
 from verify import claims
 from verify.claim import Entry, Outcome
 

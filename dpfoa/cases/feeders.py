@@ -15,7 +15,7 @@ from dpfoa.problem.costs.base import Cost
 from dpfoa.problem.network.graphs import named_graph
 from dpfoa.problem.network.weights import Network
 from dpfoa.problem.scenario import Scenario
-from dpfoa.protocols import Lanes, Stretch
+from dpfoa.protocols import Chunk, Lanes
 from dpfoa.regret.comparator import Certificate, Comparator, Totals, checkpoints
 from dpfoa.storage.descriptions import describe
 from dpfoa.validation.arguments import Floats
@@ -108,8 +108,8 @@ class _Hindsight(Comparator):
         self._errors = np.append(self._errors, np.abs(self.values[sample] / exact - 1))
         self._gap = max(self._gap, gap / self.values.min())
 
-    def charge(self, stretch: Stretch, lanes: Lanes, delta: float, totals: Totals) -> None:
-        _charge(coefficients(), self.powers[stretch.offset :], self.values[stretch.offset :], stretch.u, totals.regret)
+    def charge(self, chunk: Chunk, lanes: Lanes, delta: float, totals: Totals) -> None:
+        _charge(coefficients(), self.powers[chunk.offset :], self.values[chunk.offset :], chunk.u, totals.regret)
         totals.variation[:] = np.nan
 
     def finish(self) -> tuple[Floats, Certificate]:

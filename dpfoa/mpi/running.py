@@ -1,4 +1,4 @@
-"""A run whose agents are dealt to the ranks. Rank 0 keeps the books, between stretches of the control loop."""
+"""A run whose agents are dealt to the ranks. Rank 0 records the run, between chunks of the control loop."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -11,14 +11,15 @@ from dpfoa.methods.controller import Controller
 from dpfoa.mpi.failures import together
 from dpfoa.mpi.network import RankNetwork
 from dpfoa.mpi.ranks import world
-from dpfoa.problem.hold import warn_if_slow
 from dpfoa.problem.scenario import Scenario
-from dpfoa.protocols import Stretch
+from dpfoa.problem.settling import warn_if_slow
+from dpfoa.protocols import Chunk
+from dpfoa.regret.selection import comparator_for
 from dpfoa.simulation.loop import ClosedLoop
-from dpfoa.simulation.recorder import Account
+from dpfoa.simulation.recorder import Recorder
 from dpfoa.simulation.result import Result
-from dpfoa.simulation.run import SOLVERS, record_period, seed_list
-from dpfoa.validation.arguments import Floats, choice
+from dpfoa.simulation.run import record_period, seed_list
+from dpfoa.validation.arguments import Floats
 
 
 def run(
@@ -46,32 +47,32 @@ def run(
         network = RankNetwork(scenario.network)
         share = replace(scenario, network=network)
         loop = ClosedLoop(share, method, seeds)
-        comparator = scenario.cost.comparator(scenario, choice("optimum", optimum, SOLVERS)) if leads else None
+        comparator = comparator_for(scenario, optimum) if leads else None
         if leads:
-            account = Account(scenario, method, seeds, comparator, record_period(record))
+            recorder = Recorder(scenario, method, seeds, comparator, record_period(record))
             warn_if_slow(scenario)
     with together():
         all_costs = scenario.cost.blocks(scenario, scenario.network.local_agents) if comparator else iter(())
         for span, own_costs in zip(share.spans(), share.cost.blocks(share, network.local_agents), strict=True):
             if comparator is not None:
                 comparator.solve(next(all_costs), span)
-            for stretch in loop.run_block(own_costs, span):
-                shares = world().gather(stretch)
+            for chunk in loop.run_block(own_costs, span):
+                shares = world().gather(chunk)
                 if leads:
-                    account.add(_joined(shares, len(seeds)), loop.controller.delta)
+                    recorder.add(_joined(shares, len(seeds)), loop.controller.delta)
             if leads and progress is not None:
                 progress(len(span))
         network.close()
         if not leads:
             return None
-        return account.close(loop.controller.work(scenario.horizon), comparator.finish() if comparator else None)
+        return recorder.close(loop.controller.work(scenario.horizon), comparator.finish() if comparator else None)
 
 
-def _joined(shares: list[Stretch], copies: int) -> Stretch:
-    """The ranks' stretches as one process would have written them: each seed's agents side by side."""
+def _joined(shares: list[Chunk], copies: int) -> Chunk:
+    """The ranks' chunks as one process would have written them: each seed's agents side by side."""
 
     def join(parts: Sequence[Floats]) -> Floats:
         leading = parts[0].shape[:-1]
         return np.concatenate([part.reshape(*leading, copies, -1) for part in parts], axis=-1).reshape(*leading, -1)
 
-    return Stretch(shares[0].offset, *map(join, zip(*(share[1:] for share in shares), strict=True)))
+    return Chunk(shares[0].offset, *map(join, zip(*(share[1:] for share in shares), strict=True)))

@@ -7,7 +7,7 @@ import numpy as np
 from dpfoa.compiled import kernel
 from dpfoa.problem.costs.terms import BuiltinTerms
 from dpfoa.problem.plants.bank import assign
-from dpfoa.protocols import Lanes, Stretch
+from dpfoa.protocols import Chunk, Lanes
 from dpfoa.regret.comparator import Certificate, Comparator, Totals, checkpoints
 from dpfoa.regret.optimum.problems import Problems
 from dpfoa.regret.optimum.solver import Solver
@@ -38,9 +38,9 @@ class BuiltinComparator(Comparator):
             self._kept.append([(s + x[..., :rounds].sum(axis=-1)) / t for s, x in zip(self._sums, parts, strict=True)])
         self._sums = [total + part.sum(axis=-1) for total, part in zip(self._sums, parts, strict=True)]
 
-    def charge(self, stretch: Stretch, lanes: Lanes, delta: float, totals: Totals) -> None:
-        _charge_regret(self.problems, self.values, stretch.offset, stretch.u, totals.scratch[0], totals.regret)
-        _charge_variation(self.terms, stretch.offset, stretch.w, delta, lanes, totals)
+    def charge(self, chunk: Chunk, lanes: Lanes, delta: float, totals: Totals) -> None:
+        _charge_regret(self.problems, self.values, chunk.offset, chunk.u, totals.scratch[0], totals.regret)
+        _charge_variation(self.terms, chunk.offset, chunk.w, delta, lanes, totals)
 
     def finish(self) -> tuple[Floats, Certificate]:
         Q, q, moving = (np.stack(means, axis=-1) for means in zip(*self._kept, strict=True))

@@ -7,7 +7,9 @@ import numpy as np
 from dpfoa.errors import InputError
 from dpfoa.problem.costs.builtin import BuiltinCost, TrackingCost
 from dpfoa.problem.scenario import Scenario
+from dpfoa.regret.builtin import BuiltinComparator
 from dpfoa.regret.comparator import checkpoints
+from dpfoa.regret.selection import comparator_for
 from dpfoa.validation.arguments import Floats
 
 
@@ -18,15 +20,15 @@ def causal_floor(scenario: Scenario, horizon: int | None = None) -> Floats:
     floor is summed over the scenario's own draws, so subtracting it from a regret removes most of their noise.
     """
     scenario = scenario.over(horizon)
-    actual = scenario.cost.comparator(scenario, "certified") if isinstance(scenario.cost, BuiltinCost) else None
-    if actual is None:
+    actual = comparator_for(scenario, "certified") if isinstance(scenario.cost, BuiltinCost) else None
+    if not isinstance(actual, BuiltinComparator):
         raise InputError("the floor needs linear plants, a built-in cost and a domain that cvxpy knows")
     marks = checkpoints(scenario.horizon)
     floor, total = np.zeros(len(marks)), 0.0
     if not isinstance(scenario.cost, TrackingCost):
         return floor
     mean = replace(scenario, cost=scenario.cost.expected())
-    expected, agents = mean.cost.comparator(mean, "certified"), scenario.network.local_agents
+    expected, agents = BuiltinComparator(mean, "certified"), scenario.network.local_agents
     blocks = scenario.spans(), scenario.cost.blocks(scenario, agents), mean.cost.blocks(mean, agents)
     for span, terms, mean_terms in zip(*blocks, strict=True):
         actual.solve(terms, span)

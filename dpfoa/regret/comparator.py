@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dpfoa.protocols import Lanes, Stretch
+from dpfoa.protocols import Chunk, Lanes
 from dpfoa.validation.arguments import Floats
 
 _CHECKPOINTS_A_DECADE = 20
@@ -56,7 +56,7 @@ class Comparator(ABC):
         """Take up the next block: the costs of all agents in the rounds ``span``, counted from 1."""
 
     @abstractmethod
-    def charge(self, stretch: Stretch, lanes: Lanes, delta: float, totals: Totals) -> None:
+    def charge(self, chunk: Chunk, lanes: Lanes, delta: float, totals: Totals) -> None:
         """Add each lane's f_t(u) - f_t(u_t*), with f_t the whole network's steady-state cost, and its term of D_T."""
 
     @abstractmethod

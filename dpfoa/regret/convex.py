@@ -8,11 +8,15 @@ from typing import TYPE_CHECKING, Any
 import cvxpy as cp
 import numpy as np
 
+from dpfoa.errors import InputError
 from dpfoa.problem.costs.batched import batched
-from dpfoa.problem.domains.sample_points import probe_points
-from dpfoa.protocols import Lanes, Stretch
+from dpfoa.problem.costs.convex import ConvexCost
+from dpfoa.problem.domains.sample_points import sample_points
+from dpfoa.problem.signals import Signal
+from dpfoa.protocols import Chunk, Lanes
 from dpfoa.regret.comparator import Certificate, Comparator, Totals, checkpoints
 from dpfoa.regret.optimum.exact import solve_tightly
+from dpfoa.regret.steady_cost import reduced_costs
 from dpfoa.validation.arguments import Floats
 
 if TYPE_CHECKING:
@@ -42,7 +46,7 @@ class ConvexComparator(Comparator):
         settings = list(map(tuple, np.vstack([np.empty((0, len(span))), *self.signals]).T.tolist()))
         if self._problem is None:
             # The solver's tolerances are absolute, so it is given a cost that varies by about 1.
-            points, sample = probe_points(self.domain, 8).T, settings[:: 1 + len(span) // 16]
+            points, sample = sample_points(self.domain, 8).T, settings[:: 1 + len(span) // 16]
             self._size = max(float(np.ptp(self._costs(points, setting))) for setting in sample)
             self._problem = self._pose(self.total)
         if len(self._rounds) > _STATIC_TERMS:
@@ -58,13 +62,13 @@ class ConvexComparator(Comparator):
             if t == self.checkpoints[len(self._fixed_excess)]:
                 self._fixed_excess.append(self._excess_of_best_fixed())
 
-    def charge(self, stretch: Stretch, lanes: Lanes, delta: float, totals: Totals) -> None:
-        rounds, p, count = stretch.u.shape
-        now = slice(stretch.offset, stretch.offset + rounds)
+    def charge(self, chunk: Chunk, lanes: Lanes, delta: float, totals: Totals) -> None:
+        rounds, p, count = chunk.u.shape
+        now = slice(chunk.offset, chunk.offset + rounds)
         signals = [np.repeat(values[:, now], count, axis=1) for values in self.signals]
-        costs = self.evaluate([stretch.u.transpose(1, 0, 2).reshape(p, -1), *signals])
+        costs = self.evaluate([chunk.u.transpose(1, 0, 2).reshape(p, -1), *signals])
         for excess in np.broadcast_to(costs, rounds * count).reshape(rounds, count) - self.values[now, None]:
-            totals.regret[:] += excess  # round by round, so that the sum does not depend on the stretches
+            totals.regret[:] += excess  # round by round, so that the sum does not depend on the chunks
         totals.variation[:] = np.nan
 
     def finish(self) -> tuple[Floats, Certificate]:
@@ -106,3 +110,21 @@ class ConvexComparator(Comparator):
         return float(
             sum(count * (pair[0] - pair[-1]) for count, pair in zip(self._rounds.values(), pairs, strict=True))
         )
+
+
+def convex_comparator(cost: ConvexCost, scenario: "Scenario", solver: str) -> ConvexComparator | None:
+    """None if a plant's steady state is unknown."""
+    if solver == "certified":
+        raise InputError("the compiled solver takes only built-in costs: use optimum='cvxpy' with a ConvexCost")
+    u = cp.Variable(scenario.domain.dim, name="u")
+    # A signal that never goes below zero can weight a convex term.
+    parameters = [
+        cp.Parameter(signal.width, name=name, nonneg=_never_negative(signal, scenario))
+        for name, signal in cost.signals.items()
+    ]
+    total = reduced_costs(cost, scenario, u, parameters)
+    return None if total is None else ConvexComparator(scenario, total, u, parameters)
+
+
+def _never_negative(signal: Signal, scenario: "Scenario") -> bool:
+    return all(values.min() >= 0 for values in signal.blocks(scenario.spans(), scenario.horizon))

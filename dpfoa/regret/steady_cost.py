@@ -2,7 +2,7 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import cvxpy as cp
@@ -10,30 +10,13 @@ import numpy as np
 
 from dpfoa.errors import InputError
 from dpfoa.problem.costs.batched import batched
-from dpfoa.problem.domains.sample_points import probe_points
+from dpfoa.problem.costs.convex import ConvexCost, require_expression
+from dpfoa.problem.domains.sample_points import sample_points
 from dpfoa.problem.plants.base import Measurement
 from dpfoa.validation.callables import named_by
 
 if TYPE_CHECKING:
-    from dpfoa.problem.costs.convex import ConvexCost
     from dpfoa.problem.scenario import Scenario
-
-
-def require_expression(role: str, build: Callable[[], Any], given: Sequence[Any]) -> Any:
-    """What a user's function builds, if it is an expression of the given ones alone."""
-    try:
-        made = build()
-    except Exception as error:  # cvxpy raises plain Exception for some misuses
-        raise InputError(f"{role} cannot be built as a cvxpy expression: {error}") from error
-    if not isinstance(made, cp.Expression):
-        raise InputError(f"{role} must be a cvxpy expression, not {type(made).__name__}")
-    known = {leaf.id for each in given for leaf in (*each.variables(), *each.parameters())}
-    for leaf in (*made.variables(), *made.parameters()):
-        if leaf.id not in known:
-            raise InputError(
-                f"{role} holds {leaf.name()}, a cvxpy {type(leaf).__name__} that is not among its arguments"
-            )
-    return made
 
 
 def reduced_costs(cost: "ConvexCost", scenario: "Scenario", u: Any, parameters: Sequence[Any]) -> Any | None:
@@ -75,7 +58,7 @@ def _steady_output(cost: "ConvexCost", scenario: "Scenario", u: Any, agent: int)
     if y.size != scenario.outputs:
         raise InputError(f"steady_state has {y.size} entries, but the plants have {scenario.outputs} outputs")
     y = y if y.ndim == 1 else cp.vec(y, order="C")
-    points, settle = probe_points(scenario.domain, 8), plant.start(Measurement("steady"))
+    points, settle = sample_points(scenario.domain, 8), plant.start(Measurement("steady"))
     measured = np.array([settle(point) for point in points])
     for point, truth, stated in zip(points, measured, batched(y, [u])([points.T]).T, strict=False):
         if not np.abs(truth - stated).max() <= 1e-6 * np.abs(measured).max():

@@ -12,12 +12,12 @@ from dpfoa.methods.controller import LARGEST_COST
 from dpfoa.problem.network.links import Links, drop_links
 from dpfoa.problem.plants.bank import assign
 from dpfoa.problem.scenario import Scenario
-from dpfoa.protocols import Algorithm, Oracle, Stretch, Terms
-from dpfoa.simulation.simulator import Sensors, start_world
+from dpfoa.protocols import Algorithm, Chunk, Oracle, Terms
+from dpfoa.simulation.simulator import Sensors, start_sensors
 from dpfoa.streams import Purpose, Streams
 from dpfoa.validation.arguments import Floats
 
-_STRETCH_NUMBERS = 60_000
+_CHUNK_NUMBERS = 60_000
 """Enough rounds at a time to hide Python's overhead, and few enough for their arrays to stay in the cache."""
 
 
@@ -30,35 +30,35 @@ class ClosedLoop:
             raise InputError(f"{method.name} needs true gradients, which only linear plants with a built-in cost give")
         if scenario.link_loss and not isinstance(self.controller.links, Links):
             raise InputError("link_loss is simulated only when all agents run in one process")
-        self.sensors, self._noise = start_world(scenario, seeds)
+        self.sensors, self._noise = start_sensors(scenario, seeds)
         failing = scenario.network.link_count if scenario.link_loss else 0
         self._link_draws = Streams(seeds, Purpose.LINK_LOSS, [0] if failing else [], failing, uniform=True)
         # The same on every MPI rank, whatever its share of the agents.
         widest = max(scenario.network.size * max(scenario.domain.dim, scenario.outputs), failing)
-        self._longest = max(1, _STRETCH_NUMBERS // (widest * len(seeds)))
+        self._longest = max(1, _CHUNK_NUMBERS // (widest * len(seeds)))
 
-    def run_block(self, terms: Terms, span: range) -> Iterator[Stretch]:
-        """Run the block's rounds, a stretch at a time. No stretch crosses a restart."""
+    def run_block(self, terms: Terms, span: range) -> Iterator[Chunk]:
+        """Run the block's rounds, a chunk at a time. No chunk crosses a restart."""
         controller = self.controller
         while controller.round < span.stop:
             rounds = min(span.stop - controller.round, self._longest)
             if controller.epoch_length is not None:
                 rounds = min(rounds, controller.epoch_length - controller.epoch_round + 1)
-            yield self._run_stretch(terms, controller.round - span.start, rounds)
-            controller.advance(rounds)  # only now, so that the reader of the stretch sees the delta it ran with
+            yield self._run_chunk(terms, controller.round - span.start, rounds)
+            controller.advance(rounds)  # only now, so that the reader of the chunk sees the delta it ran with
 
-    def _run_stretch(self, terms: Terms, offset: int, rounds: int) -> Stretch:
+    def _run_chunk(self, terms: Terms, offset: int, rounds: int) -> Chunk:
         controller, v = self.controller, self.controller.directions(rounds)
         y, cost = np.empty((rounds, self.scenario.outputs, controller.lanes)), np.empty((rounds, controller.lanes))
-        stretch = Stretch(offset, np.empty_like(v), np.empty_like(v), y, cost)
+        chunk = Chunk(offset, np.empty_like(v), np.empty_like(v), y, cost)
         parts = controller.state, controller.links, controller.oracle, terms
         play: Any = _play if all(map(is_compiled, (*parts, self.sensors.bank))) else _play.py_func  # type: ignore[attr-defined]
         draws = v, self._noise.take(rounds), self._link_draws.take(rounds), self.scenario.link_loss
-        played = play(*parts, self.sensors, controller.gradients, controller.epoch_round, *draws, stretch)
+        played = play(*parts, self.sensors, controller.gradients, controller.epoch_round, *draws, chunk)
         if played < rounds:
             controller.round += played
             controller.require_usable(cost[played])
-        return stretch
+        return chunk
 
 
 @kernel
@@ -74,9 +74,9 @@ def _play(
     noise: Floats,
     link_draws: Floats,
     link_loss: float,
-    out: Stretch,
+    out: Chunk,
 ) -> int:
-    """Fill the stretch, and return how many rounds were played before one gave an unusable cost."""
+    """Fill the chunk, and return how many rounds were played before one gave an unusable cost."""
     for k in range(len(v)):
         assign(state.w, out.w[k])
         state.explore(v[k], out.u[k])

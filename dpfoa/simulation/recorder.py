@@ -1,4 +1,4 @@
-"""Turn one algorithm's stretches into a result, keeping only running sums at the checkpoints."""
+"""Turn one algorithm's chunks into a result, keeping only running sums at the checkpoints."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,7 +10,7 @@ from dpfoa.errors import RunError
 from dpfoa.methods import Method
 from dpfoa.methods.controller import Work
 from dpfoa.problem.scenario import Scenario
-from dpfoa.protocols import Oracle, Stretch
+from dpfoa.protocols import Chunk, Oracle
 from dpfoa.regret.comparator import Certificate, Comparator, Totals, checkpoints
 from dpfoa.simulation.result import Result, Trajectory
 from dpfoa.simulation.simulator import lanes_of
@@ -19,8 +19,8 @@ from dpfoa.validation import limits
 from dpfoa.validation.arguments import Floats
 
 
-class Account:
-    """The books of one algorithm on all agents. The comparator may be shared with other accounts."""
+class Recorder:
+    """The running sums of one algorithm on all agents. The comparator may be shared with other recorders."""
 
     def __init__(
         self, scenario: Scenario, method: Method, seeds: Sequence[int], comparator: Comparator | None, record: int
@@ -44,15 +44,15 @@ class Account:
         self._curves: list[Floats] = []
         self._recorded: list[list[Any]] = []
 
-    def add(self, stretch: Stretch, delta: float) -> None:
+    def add(self, chunk: Chunk, delta: float) -> None:
         """Enter the next rounds, which were run with this exploration radius."""
         if self.record:
-            self._keep(stretch)
-        self._last_w = stretch.w[-1]
+            self._keep(chunk)
+        self._last_w = chunk.w[-1]
         done = 0
-        while done < len(stretch.u):
+        while done < len(chunk.u):
             due = int(self._checkpoints[len(self._curves)]) - self._rounds
-            part = Stretch(stretch.offset + done, *(values[done : done + due] for values in stretch[1:]))
+            part = Chunk(chunk.offset + done, *(values[done : done + due] for values in chunk[1:]))
             if self.comparator is not None:
                 self.comparator.charge(part, self._lanes, delta, self._totals)
             _add_costs(part.cost, self._cost)
@@ -61,14 +61,12 @@ class Account:
                 self._curves.append(np.array([self._totals.regret, self._totals.variation, self._cost]))
         if self._oracle is not None:
             count: Any = _count_outside if is_compiled(self._oracle) else _count_outside.py_func  # type: ignore[attr-defined]
-            self._outside += count(self._oracle, stretch.u, self.scenario.domain.tolerance)
+            self._outside += count(self._oracle, chunk.u, self.scenario.domain.tolerance)
 
-    def _keep(self, stretch: Stretch) -> None:
-        kept = np.arange(-(self._rounds + 1) % self.record, len(stretch.u), self.record)
-        row = [self._rounds + 1 + kept, *(values[kept] for values in stretch[1:])]
-        self._recorded.append(
-            row if self.comparator is None else [*row, self.comparator.points.T[stretch.offset + kept]]
-        )
+    def _keep(self, chunk: Chunk) -> None:
+        kept = np.arange(-(self._rounds + 1) % self.record, len(chunk.u), self.record)
+        row = [self._rounds + 1 + kept, *(values[kept] for values in chunk[1:])]
+        self._recorded.append(row if self.comparator is None else [*row, self.comparator.points.T[chunk.offset + kept]])
 
     def close(self, work: Work, finished: tuple[Floats, Certificate] | None) -> Result:
         """The result, given what ``Comparator.finish`` returned."""

@@ -7,15 +7,14 @@ import numpy as np
 from dpfoa.errors import InputError
 from dpfoa.methods import Method, as_method
 from dpfoa.methods.controller import Controller
-from dpfoa.problem.hold import warn_if_slow
 from dpfoa.problem.scenario import Scenario
+from dpfoa.problem.settling import warn_if_slow
+from dpfoa.regret.selection import comparator_for
 from dpfoa.simulation.loop import ClosedLoop
-from dpfoa.simulation.recorder import Account
+from dpfoa.simulation.recorder import Recorder
 from dpfoa.simulation.result import Result
 from dpfoa.validation import limits
-from dpfoa.validation.arguments import choice, whole
-
-SOLVERS = ("auto", "cvxpy", "certified")
+from dpfoa.validation.arguments import whole
 
 
 def run(
@@ -77,8 +76,8 @@ def compare(
     scenario, seeds, record = scenario.over(horizon), seed_list(seeds, seed), record_period(record)
     methods = {label: as_method(algorithm) for label, algorithm in algorithms.items()}
     loops = {label: ClosedLoop(scenario, method, seeds) for label, method in methods.items()}
-    comparator = scenario.cost.comparator(scenario, choice("optimum", optimum, SOLVERS))
-    accounts = {label: Account(scenario, method, seeds, comparator, record) for label, method in methods.items()}
+    comparator = comparator_for(scenario, optimum)
+    recorders = {label: Recorder(scenario, method, seeds, comparator, record) for label, method in methods.items()}
     warn_if_slow(scenario)
     for span, terms in zip(
         scenario.spans(), scenario.cost.blocks(scenario, scenario.network.local_agents), strict=True
@@ -86,13 +85,13 @@ def compare(
         if comparator is not None:
             comparator.solve(terms, span)
         for label, loop in loops.items():
-            for stretch in loop.run_block(terms, span):
-                accounts[label].add(stretch, loop.controller.delta)
+            for chunk in loop.run_block(terms, span):
+                recorders[label].add(chunk, loop.controller.delta)
         if progress is not None:
             progress(len(span))
     finished = None if comparator is None else comparator.finish()
     return {
-        label: accounts[label].close(loop.controller.work(scenario.horizon), finished) for label, loop in loops.items()
+        label: recorders[label].close(loop.controller.work(scenario.horizon), finished) for label, loop in loops.items()
     }
 
 

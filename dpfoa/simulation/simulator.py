@@ -51,7 +51,7 @@ def lanes_of(scenario: Scenario, copies: int) -> Lanes:
     return Lanes(agent, gain, offset, np.zeros((2 + scenario.outputs, len(agent))))
 
 
-def start_world(scenario: Scenario, seeds: Sequence[int]) -> tuple[Sensors, Streams]:
+def start_sensors(scenario: Scenario, seeds: Sequence[int]) -> tuple[Sensors, Streams]:
     """Fresh plants for the local agents, and their noise: a row for the cost, then one for each output."""
     agents, measurement = scenario.network.local_agents, scenario.measurement
     bank = start_bank([scenario.plant_of(agent) for agent in agents], measurement, len(seeds))
@@ -72,7 +72,7 @@ class Simulator:
     def __init__(self, scenario: Scenario, horizon: int | None = None, seed: int = 0) -> None:
         self._scenario = scenario.over(horizon)
         agents = scenario.network.local_agents
-        self._sensors, self._noise = start_world(scenario, [whole("seed", seed, least=0)])
+        self._sensors, self._noise = start_sensors(scenario, [whole("seed", seed, least=0)])
         blocks = zip(self._scenario.spans(), scenario.cost.blocks(self._scenario, agents), strict=True)
         self._rounds = ((terms, k) for span, terms in blocks for k in range(len(span)))
         self._shape = len(agents), scenario.domain.dim

@@ -13,7 +13,8 @@ from dpfoa.errors import InputError
 from dpfoa.methods import Method, as_method
 from dpfoa.methods.controller import Controller
 from dpfoa.problem.scenario import Scenario
-from dpfoa.simulation.run import SOLVERS, seed_list
+from dpfoa.regret.selection import SOLVERS, comparator_for
+from dpfoa.simulation.run import seed_list
 from dpfoa.storage.descriptions import describe
 from dpfoa.sweeps import workers
 from dpfoa.sweeps.batches import Batch
@@ -98,7 +99,7 @@ def _require_runnable(work: Batch, horizons: list[int], seeds: int) -> None:
     limits.require_at_most(
         "horizons x seeds x agents", len(horizons) * seeds * scenario.network.size, limits.ARRAY_NUMBERS
     )
-    if scenario.cost.comparator(scenario.over(horizons[0]), work.optimum) is None:
+    if comparator_for(scenario.over(horizons[0]), work.optimum) is None:
         raise InputError(
             "a sweep fits regret, which is unknown here: it needs linear plants and a cost with an optimum"
         )

@@ -88,7 +88,7 @@ def test_a_seed_gives_the_same_numbers_alone_or_beside_others(busy):
 def test_block_sizes_do_not_change_the_run(busy, monkeypatch):
     usual = dpfoa.run(busy, record=1)
     monkeypatch.setattr(scenario, "_BLOCK_ROUNDS", 171)
-    monkeypatch.setattr(loop, "_STRETCH_NUMBERS", 30 * 23)
+    monkeypatch.setattr(loop, "_CHUNK_NUMBERS", 30 * 23)
     monkeypatch.setattr(streams, "_BUFFER_ROUNDS", 37)
     cut = dpfoa.run(busy, record=1)
     assert_array_equal(cut.trajectory.inputs, usual.trajectory.inputs)

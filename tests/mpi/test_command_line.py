@@ -13,7 +13,7 @@ import dpfoa
 
 
 def test_run_prints_one_json_object_with_the_one_process_regret(mpiexec):
-    horizon = 10_050  # more than one block of costs, and many stretches
+    horizon = 10_050  # more than one block of costs, and many chunks
     job = mpiexec(2, "-m", "dpfoa", "run", "paper", "--horizon", horizon, "--seeds", 2, "--mpi", "--json")
     assert job.returncode == 0, job.stderr
     expected = dpfoa.run(dpfoa.builtin_scenario("paper"), horizon=horizon, seeds=2)

@@ -6,10 +6,9 @@ from typing import Any
 
 import sympy as sp
 
-from dpfoa.problem.domains.base import Domain
-from dpfoa.problem.network.weights import Network
+from dpfoa import Domain, Network
 from verify.bounds import constants
-from verify.runs.paper import reach
+from verify.bounds.constants import reach
 
 
 def estimate_bound(p: Any, M: Any, V: Any, D: Any, sigma: Any, delta: Any) -> Any:

@@ -2,6 +2,10 @@
 
 from typing import Any
 
+import numpy as np
+
+from dpfoa import Domain
+
 
 def alpha(root_n: Any, s: Any) -> Any:
     """Return the constant of Lemma III.2."""
@@ -24,3 +28,8 @@ def consensus_sum(diameter: Any, move: Any, spread: Any, fourth_root: Any) -> An
     `move` is ``eta alpha beta``, `spread` is ``eta alpha' beta``, and `fourth_root` is that of the horizon.
     """
     return 8 * diameter * fourth_root**3 / 3 + move * fourth_root**6 + spread * fourth_root**4 / 2
+
+
+def reach(domain: Domain, delta: float) -> float:
+    """Return a bound on the norm of any point within delta of a set that is symmetric about its centre."""
+    return float(np.linalg.norm(domain.centre)) + domain.diameter / 2 + delta

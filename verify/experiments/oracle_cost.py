@@ -14,12 +14,8 @@ from scipy import linalg
 from scipy.sparse.linalg import svds
 from threadpoolctl import threadpool_limits
 
-from dpfoa.problem.domains.balls import L1Ball, L2Ball
-from dpfoa.problem.domains.base import Domain, PointwiseDomain
-from dpfoa.problem.domains.box import Box
-from dpfoa.problem.domains.nuclear_ball import NuclearBall
-from dpfoa.problem.domains.polytope import Polytope
-from dpfoa.problem.domains.simplex import Simplex
+from dpfoa import Box, Domain, L1Ball, L2Ball, NuclearBall, Polytope, Simplex
+from dpfoa.problem.domains.base import PointwiseDomain
 from dpfoa.validation.arguments import Floats
 
 Case = tuple[Domain, Floats]

@@ -2,7 +2,7 @@
 
 from scipy import stats
 
-from dpfoa.simulation.result import Result
+from dpfoa import Result
 from dpfoa.validation.arguments import Floats
 
 

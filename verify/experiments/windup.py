@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from dpfoa.methods.paper import DPFOA
-from dpfoa.simulation.simulator import Simulator
+from dpfoa import DPFOA, Simulator
 from verify.witnesses.instances import Witness
 
 

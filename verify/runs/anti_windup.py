@@ -9,15 +9,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from dpfoa.methods.anti_windup.controller import AntiWindupDPFOA
-from dpfoa.problem.domains.balls import L1Ball, L2Ball
-from dpfoa.problem.domains.base import Domain
-from dpfoa.problem.domains.box import Box
-from dpfoa.problem.network.weights import Network
+from dpfoa import AntiWindupDPFOA, Box, Domain, L1Ball, L2Ball, Network
 from verify.bounds.anti_windup import Bounds
+from verify.bounds.constants import reach
 from verify.bounds.potential import potential
 from verify.runs.known_costs import FAMILIES, KnownCosts
-from verify.runs.paper import at_each_point, networks, norm, reach
+from verify.runs.paper import at_each_point, networks, norm
 
 HORIZON = 240
 REPEATS = 4

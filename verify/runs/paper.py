@@ -11,13 +11,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from dpfoa.methods.paper import DPFOA
-from dpfoa.problem.domains.balls import L1Ball, L2Ball
-from dpfoa.problem.domains.base import Domain
-from dpfoa.problem.domains.box import Box
-from dpfoa.problem.network.weights import Network
-from dpfoa.step_sizes import remark_eta, theorem_steps
+from dpfoa import DPFOA, Box, Domain, L1Ball, L2Ball, Network, remark_eta, theorem_steps
 from verify.bounds import constants
+from verify.bounds.constants import reach
 from verify.runs.known_costs import FAMILIES, KnownCosts
 
 HORIZON = 200
@@ -132,11 +128,6 @@ def at_each_point(domain: Domain, operation: str, points: np.ndarray) -> np.ndar
 def project(domain: Domain, points: np.ndarray) -> np.ndarray:
     """Return the nearest point of the set to each vector along the last axis."""
     return at_each_point(domain, "project", points)
-
-
-def reach(domain: Domain, delta: float) -> float:
-    """Return a bound on the norm of any point within delta of a set that is symmetric about its centre."""
-    return float(norm(domain.centre)) + domain.diameter / 2 + delta
 
 
 def batch(seed: int, size: int) -> dict[str, Any]:

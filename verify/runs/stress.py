@@ -5,16 +5,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dpfoa.methods import Method
-from dpfoa.methods.anti_windup.controller import AntiWindupDPFOA
-from dpfoa.problem.catalogue import builtin_scenario
-from dpfoa.problem.costs.builtin import AbsoluteCost, LinearCost
-from dpfoa.problem.domains.box import Box
-from dpfoa.problem.network.weights import Network
-from dpfoa.problem.plants.linear import LinearPlant
-from dpfoa.problem.scenario import Scenario
+from dpfoa import (
+    AbsoluteCost,
+    AntiWindupDPFOA,
+    Box,
+    LinearCost,
+    LinearPlant,
+    Method,
+    Network,
+    Scenario,
+    builtin_scenario,
+    run,
+)
 from dpfoa.problem.signals import Signal
-from dpfoa.simulation.run import run
 from verify.bounds.anti_windup import Bounds
 
 

@@ -6,8 +6,7 @@ from functools import cache
 import numpy as np
 import sympy as sp
 
-from dpfoa.methods.paper import DPFOA
-from dpfoa.simulation.simulator import Simulator
+from dpfoa import DPFOA, Simulator
 from verify.bounds.paper import D_T, D, M, T, beta, delta, in_horizon, n, p, rho
 from verify.checks import exceeds, expectation, fact, identity, inequality, witness
 from verify.evidence import Evidence, Plot, Series

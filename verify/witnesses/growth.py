@@ -4,9 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from dpfoa.problem.catalogue import builtin_scenario
+from dpfoa import builtin_scenario, sweep
 from dpfoa.sweeps.rates import Fit
-from dpfoa.sweeps.runner import sweep
 from dpfoa.sweeps.table import Sweep
 from verify.bounds.paper import PAPER_POWERS, RATE, T
 from verify.checks import expectation, measurement

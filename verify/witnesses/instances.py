@@ -5,9 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import sympy as sp
 
-from dpfoa.problem.catalogue import builtin_scenario
-from dpfoa.problem.scenario import Scenario
-from dpfoa.simulation.simulator import Simulator
+from dpfoa import Scenario, Simulator, builtin_scenario
 from verify.bounds.paper import delta
 from verify.checks import agreement
 from verify.checks.assumptions import cost_hypotheses, interval_hypotheses, network_hypotheses

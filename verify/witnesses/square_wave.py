@@ -7,7 +7,7 @@ from math import isqrt
 import numpy as np
 import sympy as sp
 
-from dpfoa.problem.network.weights import Network
+from dpfoa import Network
 from verify.bounds import constants
 from verify.bounds import paper as bounds
 from verify.checks import agreement, broken_step, exceeds

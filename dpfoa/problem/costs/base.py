@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
 from dpfoa.protocols import Terms
@@ -25,5 +26,6 @@ class Cost(ABC):
         """The costs of these agents, for each block of ``scenario.spans()`` in turn."""
 
     def comparator(self, scenario: "Scenario", solver: str) -> "Comparator | None":
-        """What finds u_t* and charges regret; None where the truth cannot be known."""
-        return None
+        """What finds u_t* and charges regret; None where the truth cannot be known. Override it to bring your own."""
+        # Looked up when called: a problem can be described without loading what scores it.
+        return resolve_name("dpfoa.regret.selection:standard_comparator")(self, scenario, solver)

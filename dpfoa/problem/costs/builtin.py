@@ -10,15 +10,11 @@ from dpfoa.errors import InputError
 from dpfoa.problem.costs.base import Cost
 from dpfoa.problem.costs.terms import BuiltinTerms
 from dpfoa.problem.signals import Signal, as_signal
-from dpfoa.regret.builtin import BuiltinComparator
 from dpfoa.streams import Purpose, generator
 from dpfoa.validation.arguments import Floats, array, choice, number
 
 if TYPE_CHECKING:
     from dpfoa.problem.scenario import Scenario
-
-_LARGEST_QUADRATIC = 1000
-"""Beyond this many inputs, the p x p matrix of each round makes the exact optimum impractical."""
 
 _NOTHING = BuiltinTerms(*np.empty((4, 0, 0)), *np.empty((2, 0)))
 
@@ -27,10 +23,6 @@ class BuiltinCost(Cost):
     """A cost whose blocks are ``BuiltinTerms``."""
 
     offers_gradients = True
-
-    def comparator(self, scenario: "Scenario", solver: str) -> BuiltinComparator | None:
-        known = "constraints" in scenario.domain.offers and scenario.steady_states is not None
-        return BuiltinComparator(scenario, solver) if known and scenario.domain.dim <= _LARGEST_QUADRATIC else None
 
 
 class TrackingCost(BuiltinCost):

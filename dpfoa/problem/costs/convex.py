@@ -11,8 +11,6 @@ from dpfoa.problem.costs.base import Cost
 from dpfoa.problem.costs.batched import batched
 from dpfoa.problem.signals import Signal, as_signal
 from dpfoa.protocols import Lanes
-from dpfoa.regret.convex import ConvexComparator
-from dpfoa.regret.steady_cost import reduced_costs, require_expression
 from dpfoa.validation.arguments import Floats
 from dpfoa.validation.callables import named_by, require_signature
 
@@ -69,18 +67,6 @@ class ConvexCost(Cost):
         signals = [signal.blocks(scenario.spans(), scenario.horizon) for signal in self.signals.values()]
         return (_Terms(evaluators, values) for _, *values in zip(scenario.spans(), *signals, strict=True))
 
-    def comparator(self, scenario: "Scenario", solver: str) -> ConvexComparator | None:
-        if solver == "certified":
-            raise InputError("the compiled solver takes only built-in costs: use optimum='cvxpy' with a ConvexCost")
-        u = cp.Variable(scenario.domain.dim, name="u")
-        # A signal that never goes below zero can weight a convex term.
-        parameters = [
-            cp.Parameter(signal.width, name=name, nonneg=_never_negative(signal, scenario))
-            for name, signal in self.signals.items()
-        ]
-        total = reduced_costs(self, scenario, u, parameters)
-        return None if total is None else ConvexComparator(scenario, total, u, parameters)
-
     def _evaluator(self, scenario: "Scenario", agent: int) -> Callable[[Sequence[Floats]], Floats]:
         u, y = cp.Variable(scenario.domain.dim, name="u"), cp.Variable(scenario.outputs, name="y")
         parameters = [cp.Parameter(signal.width, name=name) for name, signal in self.signals.items()]
@@ -98,5 +84,18 @@ class _Terms:
             cost[own] = evaluator([u[:, own], y[:, own], *now])
 
 
-def _never_negative(signal: Signal, scenario: "Scenario") -> bool:
-    return all(values.min() >= 0 for values in signal.blocks(scenario.spans(), scenario.horizon))
+def require_expression(role: str, build: Callable[[], Any], given: Sequence[Any]) -> Any:
+    """What a user's function builds, if it is an expression of the given ones alone."""
+    try:
+        made = build()
+    except Exception as error:  # cvxpy raises plain Exception for some misuses
+        raise InputError(f"{role} cannot be built as a cvxpy expression: {error}") from error
+    if not isinstance(made, cp.Expression):
+        raise InputError(f"{role} must be a cvxpy expression, not {type(made).__name__}")
+    known = {leaf.id for each in given for leaf in (*each.variables(), *each.parameters())}
+    for leaf in (*made.variables(), *made.parameters()):
+        if leaf.id not in known:
+            raise InputError(
+                f"{role} holds {leaf.name()}, a cvxpy {type(leaf).__name__} that is not among its arguments"
+            )
+    return made

@@ -8,7 +8,7 @@ from dpfoa.validation.arguments import Floats
 _VERTICES = 8
 
 
-def probe_points(domain: Domain, count: int) -> Floats:
+def sample_points(domain: Domain, count: int) -> Floats:
     """Rows of points scattered over the set, the same on every call, and free of any symmetry that it has."""
     random = np.random.default_rng(0)
     vertices = [domain.lmo(random.standard_normal(domain.dim)) for _ in range(_VERTICES)]

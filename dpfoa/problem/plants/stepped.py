@@ -8,7 +8,7 @@ import numpy as np
 
 from dpfoa.errors import RunError
 from dpfoa.problem.domains.base import Domain
-from dpfoa.problem.domains.sample_points import probe_points
+from dpfoa.problem.domains.sample_points import sample_points
 from dpfoa.problem.plants.base import Measurement, Plant
 from dpfoa.validation.arguments import Floats, number
 
@@ -59,7 +59,7 @@ class SteppedPlant(Plant):
     def unsettled(self, hold: int, domain: Domain) -> float:
         if self.decay is not None:
             return self.decay**hold
-        stepped = probe_points(domain, 1)[0]
+        stepped = sample_points(domain, 1)[0]
         key = domain.centre.tobytes() + stepped.tobytes()
         if key not in self._remaining:
             self._remaining[key] = self._step_response(domain.centre, stepped)

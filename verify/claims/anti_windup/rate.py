@@ -7,9 +7,7 @@ from itertools import product
 import numpy as np
 import sympy as sp
 
-from dpfoa.methods.anti_windup.controller import AntiWindupDPFOA
-from dpfoa.problem.domains.box import Box
-from dpfoa.problem.network.weights import Network
+from dpfoa import AntiWindupDPFOA, Box, Network
 from verify.bounds.anti_windup import ANY, estimate_bound, preset_estimate_bound
 from verify.checks import agreement, assume, fact, inequality, measurement, monitor, proof
 from verify.claim import Claim

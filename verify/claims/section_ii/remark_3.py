@@ -6,9 +6,7 @@ from dataclasses import replace
 import numpy as np
 import sympy as sp
 
-from dpfoa.problem.plants.base import Measurement
-from dpfoa.problem.plants.linear import LinearPlant
-from dpfoa.simulation.simulator import Simulator
+from dpfoa import LinearPlant, Measurement, Simulator
 from verify.checks import agreement, assume, exceeds, inequality, monitor, norm2, proof, vectors, witness
 from verify.claim import Claim
 from verify.evidence import Evidence

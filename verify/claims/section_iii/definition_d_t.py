@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from dpfoa.problem.catalogue import builtin_scenario
-from dpfoa.simulation.run import run as simulate
-from dpfoa.sweeps.rates import fit_exponent
+from dpfoa import builtin_scenario, fit_exponent
+from dpfoa import run as simulate
 from verify.checks import assume, exceeds, inequality, measurement, monitor, norm2, proof, vectors, witness
 from verify.checks.assumptions import cost_hypotheses, interval_hypotheses
 from verify.claim import Claim

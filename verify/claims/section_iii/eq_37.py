@@ -19,6 +19,7 @@ from verify.bounds.paper import (
     rest,
     rho,
 )
+from verify.bounds.powers import overhead
 from verify.checks import assume, fact, inequality, monitor, proof, witness
 from verify.claim import Claim
 from verify.evidence import Evidence
@@ -35,11 +36,6 @@ PATHWISE = (
 )
 PRINTED = r"(\frac83 DT^{3/4} + \eta\alpha'\beta T)$"
 MEANINGS = "$R$ is the regret, $E$ the sum of the errors and $L$ the leader's regret, each for one agent $j$ on average"
-
-
-def overhead(consensus: sp.Expr) -> sp.Expr:
-    """Return the terms of (37) that do not depend on the run, divided by n."""
-    return 3 * delta * M * T + (beta + 2 * M) * consensus
 
 
 def on_runs(seed: int, consensus: sp.Expr) -> Evidence:

@@ -5,19 +5,13 @@ from collections.abc import Iterator
 import cvxpy as cp
 import sympy as sp
 
-from verify.bounds.paper import PAPER_POWERS, PRINTED_CONSENSUS, PRINTED_LEADER, RATE, delta, eta, exponents, rho
+from verify.bounds.paper import PAPER_POWERS, RATE, delta, rho
+from verify.bounds.powers import b, c, powers
 from verify.checks import assume, fact, identity, inequality, proof, solve, worst_case
 from verify.claim import Claim
-from verify.claims.section_iii.eq_37 import overhead
-from verify.claims.section_iii.proposition_2 import PRINTED_POWERS, b, c
 from verify.evidence import Evidence
 
 CHOICE = {b: PAPER_POWERS[delta], c: PAPER_POWERS[rho]}
-
-
-def powers() -> set[sp.Expr]:
-    """Return the powers of T in (39), as functions of b and c."""
-    return PRINTED_POWERS | exponents(PRINTED_LEADER + overhead(PRINTED_CONSENSUS), {delta: b, eta: PAPER_POWERS[eta]})
 
 
 def least_rate(terms: set[sp.Expr]) -> float:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from dpfoa.problem.network.weights import Network
+from dpfoa import Network
 from verify.bounds import constants
 from verify.bounds.worst_consensus import Quantity, accumulate, deviation, row_norm_sum, step, worst_sequence
 from verify.checks import agreement, assume, exceeds, identity, inequality, monitor, proof, witness, worst_case

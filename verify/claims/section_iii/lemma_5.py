@@ -6,7 +6,7 @@ import cvxpy as cp
 import numpy as np
 import sympy as sp
 
-from dpfoa.problem.network.weights import Network
+from dpfoa import Network
 from verify.bounds import constants
 from verify.checks import (
     agreement,

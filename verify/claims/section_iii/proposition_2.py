@@ -6,6 +6,7 @@ import numpy as np
 import sympy as sp
 
 from verify.bounds.paper import D_T, TRACKING, M, T, beta, delta, exponents, rest, rho
+from verify.bounds.powers import PRINTED_POWERS, b, c
 from verify.checks import assume, dot, fact, inequality, norm2, proof, vectors, witness
 from verify.claim import Claim
 from verify.evidence import Evidence
@@ -13,9 +14,6 @@ from verify.runs.paper import Run, norm
 from verify.runs.sums import in_expectation, no_bias, value, variation
 from verify.witnesses import bias
 from verify.witnesses.instances import TIMING
-
-b, c = sp.symbols("b c", positive=True)
-PRINTED_POWERS = {1 + b - c / 2, sp.S.Half + b + c / 2, c + sp.S.Half}
 
 
 @Claim(

@@ -6,8 +6,7 @@ import cvxpy as cp
 import numpy as np
 import sympy as sp
 
-from dpfoa.problem.domains.box import Box
-from dpfoa.problem.network.weights import Network
+from dpfoa import Box, Network
 from verify.bounds.paper import PRINTED_LEADER, D, T, beta, eta
 from verify.checks import (
     assume,

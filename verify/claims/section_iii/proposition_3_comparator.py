@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import sympy as sp
 
-from dpfoa.problem.domains.box import Box
+from dpfoa import Box
 from verify.bounds.paper import D
 from verify.checks import assume, dot, exceeds, inequality, norm2, proof, vectors, witness
 from verify.claim import Claim

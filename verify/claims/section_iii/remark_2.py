@@ -6,12 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from dpfoa.methods.paper import DPFOA
-from dpfoa.problem.costs.builtin import LinearCost
-from dpfoa.problem.domains.base import Domain
-from dpfoa.problem.network.weights import Network
-from dpfoa.problem.signals import Switch
-from dpfoa.sweeps.runner import sweep
+from dpfoa import DPFOA, Domain, LinearCost, Network, Switch, sweep
 from dpfoa.sweeps.table import Sweep
 from verify.bounds.paper import RATE, STATIC, T, exponents, rho
 from verify.checks import assume, fact, inequality, proof, witness

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 import dpfoa
-from verify.claims.section_iii import eq_39_exponents as printed
+from verify.bounds import powers as printed
 from verify.experiments import scale
 from verify.experiments.seeds import with_interval
 from verify.experiments.stored import decades, swept
