@@ -11,7 +11,7 @@ import pytest
 from verify.ledger import entries
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page):
@@ -41,12 +41,12 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+    assert [page.name for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in readme] == []
 
 
 def test_published_verdicts_are_the_ledgers():
     published = {}
-    table = (ROOT / "docs" / "findings.md").read_text(encoding="utf-8")
+    table = (ROOT / "docs" / "findings" / "index.md").read_text(encoding="utf-8")
     for name, verdict, repaired in re.findall(r"^\| `(\S+)` \|.*\| (\w+) \|[^|]*\| *(\w*) *\|$", table, re.MULTILINE):
         published |= {name: verdict} | ({f"{name}/repaired": repaired} if repaired else {})
     assert published == {name: entry.claim.published for name, entry in entries().items()}

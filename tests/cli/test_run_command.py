@@ -79,7 +79,9 @@ def test_a_warning_leaves_no_progress_bar_in_a_log(capsys):
 
 
 def test_the_manuals_scenario_runs_a_continuous_and_a_discrete_mat_file_alike(tmp_path):
-    (text,) = re.findall(r"```toml\n(.*?)```", (ROOT / "docs" / "your-plant.md").read_text(encoding="utf-8"), re.DOTALL)
+    (text,) = re.findall(
+        r"```toml\n(.*?)```", (ROOT / "docs" / "guides" / "your-plant.md").read_text(encoding="utf-8"), re.DOTALL
+    )
     continuous = np.array([[-0.01, 0.008], [0.013, -0.03]]), np.diag([0.02, 0.03]), np.eye(2)[1:], np.zeros((1, 2))
     answers = []
     for parts, scenario in [

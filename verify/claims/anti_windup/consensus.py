@@ -20,7 +20,7 @@ from verify.runs.paper import networks, norm
     title="The agents agree, and move slowly",
     statement=r"With $m = \kappa L + 2\gamma\beta$ and $N = \sqrt{n - 1}/(1 - s)$: $\|z_{i,t} - \bar z_t\| \le Nm$, "
     r"$\|\bar z_{t+1} - \bar z_t\| \le m$ and $\|z_{i,t+1} - z_{i,t}\| \le \mu = (1 + 2N)m$.",
-    where="docs/repair-proof.md, step 3",
+    where="docs/findings/repair-proof.md, step 3",
     order=3,
     published="proved",
     finding="The network enters the regret through $N$ alone.",

@@ -47,7 +47,7 @@ def _descent_on(x: Trial) -> tuple[str, np.ndarray, np.ndarray]:
     title="A round's loss is paid for by the potential",
     statement=r"For $u \in K$, $\gamma\langle\bar a_t, q_t - u\rangle \le \Phi(\bar z_t, u) - \Phi(\bar z_{t+1}, u) "
     r"+ \kappa D e_t + m^2/2$.",
-    where="docs/repair-proof.md, step 6",
+    where="docs/findings/repair-proof.md, step 6",
     order=6,
     published="proved",
     finding=r"Back-calculation costs only $\kappa D e_t$, however far $z$ is from the set. The step is tight.",
@@ -126,7 +126,7 @@ def _comparator_steps() -> Iterator[Evidence]:
     title="The price of a moving comparator",
     statement=r"For $c_t = \Pi u_t^\star$, fixed in advance, $\|c_t - u_t^\star\| \le \delta D/r$ and "
     r"$E\sum_t\langle\bar a_t, q_t - c_t\rangle \le L(D + P)/\gamma + MP/\kappa + \kappa DS/\gamma + m^2T/(2\gamma)$.",
-    where="docs/repair-proof.md, step 7",
+    where="docs/findings/repair-proof.md, step 7",
     order=7,
     published="proved",
     finding=r"A unit of path is priced at the mean of $z$. On single paths $\beta$ replaces $M$.",

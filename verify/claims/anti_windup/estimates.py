@@ -45,7 +45,7 @@ def _normalised_errors(x: Trial) -> np.ndarray:
     title="The estimates are bounded and unbiased",
     statement=r"$\|g_{i,t}\|$ and $\|a_{i,t}\|$ are at most $\beta = p(M(\sigma D + 2\delta) + V)/\delta$. For "
     r"$t \ge 2$, $E_t g_{i,t} = \nabla f^\delta_{i,t}(w_{i,t})$. Hence $\|E a_{i,t}\| \le M$.",
-    where="docs/repair-proof.md, step 1",
+    where="docs/findings/repair-proof.md, step 1",
     order=1,
     published="proved",
     finding=r"An estimate can be of order $1/\delta$, but its mean is no larger than a gradient.",

@@ -22,7 +22,7 @@ def _linearised(x: Trial) -> tuple[str, np.ndarray, np.ndarray]:
     title="Costs are bounded by inner products",
     statement=r"$f_{j,t}(u_{i,t}) - f_{j,t}(u_t^\star) \le \langle\nabla f^\delta_{j,t}(w_{j,t}), q_t - c_t\rangle "
     r"+ 3Me_t + (2 + D/r)M\delta$.",
-    where="docs/repair-proof.md, step 9",
+    where="docs/findings/repair-proof.md, step 9",
     order=9,
     published="proved",
     finding="It needs no smoothness of the costs, and the comparator ranges over the full set.",

@@ -18,7 +18,7 @@ from verify.runs.anti_windup import over_agents, trials
     title="Momentum costs little",
     statement=r"With $\lambda = (1 - \rho)/\rho$, $\sum_t\langle\bar g_t - \bar a_t, q_t - c_t\rangle \le "
     r"\lambda\beta(D + P + mT)$.",
-    where="docs/repair-proof.md, step 8",
+    where="docs/findings/repair-proof.md, step 8",
     order=8,
     published="proved",
     finding=r"The bound gains nothing from momentum, so the preset takes $\rho = 1$.",

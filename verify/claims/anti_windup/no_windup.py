@@ -19,7 +19,7 @@ from verify.runs.paper import norm
     title="The dual variable cannot wind up",
     statement=r"For every $x \in \Omega$, $\|z_{i,t} - x\| \le L + \gamma\beta/\kappa$ and "
     r"$\|E z_{i,t} - x\| \le L + \gamma M/\kappa$, where $L = \max(D, \max_\Omega \|x\|)$.",
-    where="docs/repair-proof.md, step 2",
+    where="docs/findings/repair-proof.md, step 2",
     order=2,
     published="proved",
     finding=r"This is what the paper's algorithm lacks. As $z$ starts at $0$, the diameter cannot replace $L$.",

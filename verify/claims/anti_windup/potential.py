@@ -37,7 +37,7 @@ def _smoothness_on(x: Trial) -> tuple[str, np.ndarray, np.ndarray]:
     statement=r"For $u \in K$, $\Phi(z, u) = (\|z - u\|^2 - \|z - \Pi z\|^2)/2$ is at least $\|\Pi z - u\|^2/2$, is "
     r"1-smooth in $z$ with gradient $\Pi z - u$, changes with $u$ by a term linear in $z$, and at $z = 0$ is at most "
     r"$LD$ and $L^2/2$.",
-    where="docs/repair-proof.md, step 4",
+    where="docs/findings/repair-proof.md, step 4",
     order=4,
     published="proved",
     finding="It holds for every convex set, wherever the origin lies.",

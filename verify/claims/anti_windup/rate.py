@@ -108,7 +108,7 @@ def _where_the_bound_bites(seed: int) -> Evidence:
     statement=SETTING + r" Given $\hat P \ge 0$, take $k = \min(1, ((1 + \hat P)/T)^{1/5})$, $\delta = \min(k, r/2)$, "
     r"$\sigma = k^2$, $\eta = \kappa = k^4$ and $\rho \ge k$. Then $R_{i,T}/n \le T^{4/5}(1 + \hat P)^{1/5}"
     r"(C_1 + (C_0 + C_2P)/(1 + \hat P))$, with constants that depend on none of $T$, $P$ and $\hat P$.",
-    where="docs/repair-proof.md, step 11",
+    where="docs/findings/repair-proof.md, step 11",
     order=11,
     published="proved",
     finding=r"With $\hat P = P$ the regret is $O(T^{4/5}(1 + P)^{1/5})$, and with $\hat P = 0$ it is "

@@ -32,7 +32,7 @@ def _lines(x: Trial) -> Iterator[tuple[str, np.ndarray, np.ndarray]]:
     title="The library runs the recursion of the proof",
     statement=r"With the proved preset, $z = -\eta d/2$ starts at $0$, $g_1 = 0$, the oracle sees $w_t - z_t$, and "
     r"$z_{i,t+1} = \sum_j A_{ij}((1 - \kappa) z_{j,t} + \kappa w_{j,t}) - \gamma a_{i,t}$ with $\gamma = \eta/2$.",
-    where="docs/repair-proof.md, the setting",
+    where="docs/findings/repair-proof.md, the setting",
     order=0,
     published="supported",
     finding="Every line of the recursion matches the library's runs to rounding, and every input is feasible.",

@@ -31,7 +31,7 @@ def _regret(x: Trial) -> tuple[str, np.ndarray, float]:
     title="Dynamic regret for any constant steps",
     statement=SETTING + r" Then $R_{i,T}/n \le MD + (2 + D/r)M\delta T + (3M + \kappa D/\gamma)S + m^2T/(2\gamma) + "
     r"L(D + P)/\gamma + MP/\kappa + \lambda\beta(D + P + mT)$.",
-    where="docs/repair-proof.md, step 10",
+    where="docs/findings/repair-proof.md, step 10",
     order=10,
     published="proved",
     finding="Every constant is explicit. The set need not hold the origin, and the costs need not be smooth.",

@@ -75,7 +75,7 @@ def _one_step(x: Trial) -> tuple[str, np.ndarray, np.ndarray]:
     title="One oracle call a round keeps up",
     statement=r"With $q_t = \Pi\bar z_t$, $e_t = \max_i \|w_{i,t} - q_t\| \le D\sqrt\sigma + 2\mu/\sigma + Nm + "
     r"(1 - \sigma/2)^{t-1} L$. So $\sum_t e_t \le S = T(D\sqrt\sigma + 2\mu/\sigma + Nm) + 2L/\sigma$.",
-    where="docs/repair-proof.md, step 5",
+    where="docs/findings/repair-proof.md, step 5",
     order=5,
     published="proved",
     finding=r"Unlike Lemma III.5 of the paper, it puts no condition on $\eta$ and holds from the first round.",

@@ -1,4 +1,4 @@
-"""What survives of Theorem III.1: static regret at steady state. The proof is written out in docs/static-regret.md."""
+"""What survives of Theorem III.1: static regret at steady state. docs/findings/static-regret.md has the proof."""
 
 from collections.abc import Iterator
 
