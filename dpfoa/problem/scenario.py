@@ -11,6 +11,7 @@ from dpfoa.errors import InputError
 from dpfoa.problem.costs.base import Cost
 from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.network.weights import Network
+from dpfoa.problem.output_limits import Limits
 from dpfoa.problem.plants.base import Measurement, Plant
 from dpfoa.problem.plants.linear import LinearPlant
 from dpfoa.storage.descriptions import fingerprint
@@ -37,6 +38,7 @@ class Scenario:
         instance: the seed of what is random about the problem itself: disturbances and redrawn weights.
         link_loss: the chance that a link fails in a round.
         name: for titles.
+        limits: on every agent's steady-state outputs. The optimum is then the best input that keeps them.
     """
 
     network: Network
@@ -48,6 +50,7 @@ class Scenario:
     instance: int = 0
     link_loss: float = 0.0
     name: str = ""
+    limits: Limits | None = None
 
     def __post_init__(self) -> None:
         for name, kind in (("network", Network), ("domain", Domain), ("measurement", Measurement)):
@@ -66,6 +69,10 @@ class Scenario:
         vars(self).update(checked)
         if not self.outputs:
             raise InputError("the plants have no outputs")
+        if self.limits is not None:
+            if not isinstance(self.limits, Limits):
+                raise InputError(f"limits must be a dpfoa.Limits, not {type(self.limits).__name__}")
+            self.limits.rows(self.outputs)
         self.cost.check(self)
 
     def _checked_plants(self) -> tuple[Plant, ...]:
@@ -84,6 +91,11 @@ class Scenario:
             if plants[index].inputs not in (None, p):
                 raise InputError(f"plant {index} has {plants[index].inputs} inputs, but the domain has dimension {p}")
         return tuple(plants)
+
+    @property
+    def determined_by(self) -> list[str]:
+        """The fields that describe it. Stored results hold the description, so absent limits are left out."""
+        return [each.name for each in fields(self) if each.name != "limits" or self.limits is not None]
 
     @property
     def local_plants(self) -> list[Plant]:
@@ -125,4 +137,6 @@ class Scenario:
 
     def fingerprint(self) -> str:
         """A hash of everything but the name and the horizon. Raises ``InputError`` if part of it is Python code."""
-        return fingerprint({f.name: getattr(self, f.name) for f in fields(self) if f.name not in ("name", "horizon")})
+        return fingerprint(
+            {name: getattr(self, name) for name in self.determined_by if name not in ("name", "horizon")}
+        )
