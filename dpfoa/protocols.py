@@ -49,6 +49,13 @@ class Algorithm(Protocol):
         """End round t, counted from 1 since the last restart."""
 
 
+class Constrained(Algorithm, Protocol):
+    """The state of a controller that ``takes_constraints``."""
+
+    def observe(self, constraints: Floats) -> None:
+        """Take this round's measured values, (m, lanes), before ``update``. Not called if there are no constraints."""
+
+
 class Bank(Protocol):
     """Every lane's plant."""
 

@@ -1,5 +1,6 @@
 """The ``ask`` and ``tell`` interface that every algorithm shares."""
 
+import copy
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from os import PathLike
@@ -33,10 +34,23 @@ class Controller(ABC):
 
     A subclass checks its options, calls this constructor, and implements ``begin``. With several seeds the rows of
     every array are the agents of the first seed, then those of the second, and so on.
+
+    Args:
+        domain: the set that inputs must stay in.
+        network: who talks to whom.
+        horizon: the number of rounds that the steps are set for, or None if that is not known.
+        seed: of the exploration; or several seeds, to run side by side.
+        start: the first w, one point or one for each agent; by default the domain's centre.
     """
 
     needs_gradients = False
     """Whether it is told true gradients, in ``self.gradients``, as well as costs."""
+
+    takes_constraints = False
+    """Whether it can keep limits. Its state then has ``observe``, which gets a round's values before ``update``."""
+
+    constraint_count = 0
+    """How many constraints each agent measures. When that becomes known, in round 1, ``begin`` is called again."""
 
     def __init__(
         self,
@@ -75,24 +89,58 @@ class Controller(ABC):
 
     @abstractmethod
     def begin(self, w: Floats) -> Any:
-        """The ``parts.Algorithm`` that starts an epoch at the points w, of shape (p, lanes). Calls ``confine``."""
+        """The state that starts an epoch: a ``dpfoa.protocols.Algorithm``. Calls ``confine``.
+
+        Args:
+            w: the points to start from, of shape (p, lanes).
+        """
 
     def confine(self, delta: float, shrink: bool) -> None:
-        """Declare how far inputs lie from w, and with ``shrink`` keep w that far from the boundary."""
+        """Declare how far inputs lie from w.
+
+        Args:
+            delta: that distance.
+            shrink: whether the oracle keeps w that far from the boundary.
+        """
         self.delta = delta
         self.feasible = self.domain.shrink(delta) if shrink else self.domain
         self.oracle = self.feasible.oracle(self.lanes)
 
     def directions(self, rounds: int) -> Floats:
-        """The next rounds' v, of shape (rounds, p, lanes): uniform on the unit sphere within the domain's span."""
+        """The next rounds' v, of shape (rounds, p, lanes): uniform on the unit sphere within the domain's span.
+
+        Args:
+            rounds: how many to draw.
+        """
         v = self.streams.take(rounds)
         self.domain.keep_tangent(v)
         normalise(v, np.empty(self.lanes))
         return v
 
     def work(self, rounds: int) -> Work:
-        """What an agent spends in this many rounds."""
+        """What an agent spends.
+
+        Args:
+            rounds: the length of the run.
+        """
         return Work(oracle_calls=rounds, projections=0, numbers_sent=rounds * self.domain.dim)
+
+    def exchanges(self, rounds: int) -> int:
+        """The number of rounds in which an agent sends a message, if it has a neighbour to send one to.
+
+        Args:
+            rounds: the length of the run.
+        """
+        return rounds if self.work(rounds).numbers_sent else 0
+
+    @property
+    def best(self) -> Floats:
+        """(n, p): the inputs to keep if exploring stopped now. A subclass may override it, or assign to it."""
+        return vars(self)["best"] if "best" in vars(self) else self.w
+
+    @best.setter
+    def best(self, inputs: Floats) -> None:
+        vars(self)["best"] = inputs
 
     @property
     def w(self) -> Floats:
@@ -107,8 +155,16 @@ class Controller(ABC):
         self.state.explore(self.pending, u)
         return u.T.copy()
 
-    def tell(self, costs: ArrayLike, gradients: ArrayLike | None = None) -> None:
-        """End the round with each agent's measured cost. If the costs are refused, the round is still open."""
+    def tell(
+        self, costs: ArrayLike, gradients: ArrayLike | None = None, *, constraints: ArrayLike | None = None
+    ) -> None:
+        """End the round with what each agent measured. If that is refused, the round is still open.
+
+        Args:
+            costs: (n,).
+            gradients: (n, p), for an algorithm that ``needs_gradients``.
+            constraints: (n, m), each wanted at or below 0. Give the same m in every round, from the first.
+        """
         if self.pending is None:
             raise InputError(f"tell was called before ask in round {self.round}")
         cost = np.atleast_1d(real_array("costs", costs))
@@ -119,12 +175,41 @@ class Controller(ABC):
             raise InputError(f"{type(self).__name__} {'needs' if self.needs_gradients else 'takes no'} gradients")
         if gradients is not None:
             self.gradients[:] = array("gradients", gradients, self.gradients.T.shape).T
+        if constraints is not None or self.constraint_count:
+            self._observe(constraints)
         self.state.update(self.epoch_round, self.pending, cost, self.links, self.oracle)
         self.pending = None
         self.advance(1)
 
-    def require_usable(self, cost: Floats) -> None:
-        """Raise ``CostError``, naming the agent and the round, unless every cost is a usable number."""
+    def expect_constraints(self, count: int) -> None:
+        """Make room for the constraints. ``tell`` and ``run`` call this.
+
+        Args:
+            count: how many each agent measures.
+        """
+        if count == self.constraint_count:
+            return
+        if not self.takes_constraints:
+            raise InputError(
+                f"{type(self).__name__} cannot keep output limits or other constraints, as it is set up: "
+                "use the algorithm 'anti-windup' with preset='guaranteed'"
+            )
+        if self.round > 1:
+            raise InputError(
+                f"round {self.round} has {count} constraints an agent, but earlier rounds had {self.constraint_count}"
+            )
+        trial = copy.copy(self)  # so that a refusal by begin leaves the controller as it was
+        trial.constraint_count = count
+        trial.state = trial.begin(self.state.w.copy())
+        vars(self).update(vars(trial))
+
+    def require_usable(self, cost: Floats, what: str = "the cost") -> None:
+        """Raise ``CostError``, naming the agent and the round, unless every measurement is a usable number.
+
+        Args:
+            cost: one measurement a lane.
+            what: its name in the message.
+        """
         usable = np.abs(cost) <= LARGEST_COST
         if not usable.all():
             lane = int(usable.argmin())
@@ -132,12 +217,16 @@ class Controller(ABC):
             seed = f" (seed {self.seeds[copy]})" if len(self.seeds) > 1 else ""
             value = "NaN" if np.isnan(cost[lane]) else f"{cost[lane]:g}"
             raise CostError(
-                f"the cost of agent {self.network.local_agents[place]} in round {self.round}{seed} is {value}; "
+                f"{what} of agent {self.network.local_agents[place]} in round {self.round}{seed} is {value}; "
                 f"it must be finite and within {LARGEST_COST:g} of zero"
             )
 
     def advance(self, rounds: int) -> None:
-        """Count finished rounds, and restart if they end the epoch."""
+        """Count finished rounds, and restart if they end the epoch.
+
+        Args:
+            rounds: how many have just ended.
+        """
         self.round += rounds
         self.epoch_round += rounds
         if self.epoch_length is not None and self.epoch_round > self.epoch_length:
@@ -146,12 +235,30 @@ class Controller(ABC):
             self.state = self.begin(self.state.w.copy())
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the state to a ``.npz`` file. An earlier state of a controller there is replaced in one step."""
+        """Write the state to a ``.npz`` file. An earlier state of a controller there is replaced in one step.
+
+        Args:
+            path: the file.
+        """
         save_controller(self, path)
 
     def restore(self, path: str | PathLike[str]) -> None:
-        """Go on from a state that a controller built with the same arguments saved."""
+        """Go on from a state that a controller built with the same arguments saved.
+
+        Args:
+            path: the file that ``save`` wrote.
+        """
         restore_controller(self, path)
+
+    def _observe(self, constraints: ArrayLike | None) -> None:
+        values = np.empty((self.lanes, 0)) if constraints is None else real_array("constraints", constraints)
+        if values.ndim != 2 or len(values) != self.lanes:
+            raise InputError(f"constraints must have shape ({self.lanes}, m), a row for each agent, not {values.shape}")
+        for index, column in enumerate(values.T):
+            self.require_usable(column, f"constraint {index}")
+        self.expect_constraints(values.shape[1])
+        if values.size:
+            self.state.observe(values.T.copy())
 
     def _starting_points(self, start: ArrayLike | None) -> Floats:
         agents, p = self.network.local_agents, self.domain.dim

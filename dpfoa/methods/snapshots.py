@@ -29,6 +29,8 @@ def save_controller(controller: "Controller", path: str | PathLike[str]) -> None
     if controller.pending is not None:
         arrays["pending"] = controller.pending
     clock = {name: getattr(controller, name) for name in ("round", "epoch", "epoch_round")}
+    if controller.constraint_count:
+        clock["constraint_count"] = controller.constraint_count
     header = {"settings": _settings(controller), "clock": clock}
     write_archive(path, _KIND, header, {**arrays, "generators": generators, "drawn": drawn})
 
@@ -37,7 +39,9 @@ def restore_controller(controller: "Controller", path: str | PathLike[str]) -> N
     """See ``Controller.restore``. All is checked on a copy, so a wrong file leaves the controller as it was."""
     header, arrays = read_archive(path, _KIND)
     trial = copy.copy(controller)
-    vars(trial).update(header["clock"])
+    vars(trial).update({"constraint_count": 0, **header["clock"]})
+    if trial.constraint_count and not trial.takes_constraints:
+        raise InputError(f"{path}: was saved by a controller that kept constraints; build this one the same way")
     trial.state = trial.begin(controller.state.w.copy())
     for name, value in _settings(trial).items():
         if header["settings"].get(name) != value:

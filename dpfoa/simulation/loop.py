@@ -12,8 +12,8 @@ from dpfoa.methods.controller import LARGEST_COST
 from dpfoa.problem.network.links import Links, drop_links
 from dpfoa.problem.plants.bank import assign
 from dpfoa.problem.scenario import Scenario
-from dpfoa.protocols import Algorithm, Chunk, Oracle, Terms
-from dpfoa.simulation.simulator import Sensors, start_sensors
+from dpfoa.protocols import Chunk, Constrained, Oracle, Terms
+from dpfoa.simulation.simulator import Gauges, Sensors, gauges_of, start_sensors
 from dpfoa.streams import Purpose, Streams
 from dpfoa.validation.arguments import Floats
 
@@ -30,6 +30,9 @@ class ClosedLoop:
             raise InputError(f"{method.name} needs true gradients, which only linear plants with a built-in cost give")
         if scenario.link_loss and not isinstance(self.controller.links, Links):
             raise InputError("link_loss is simulated only when all agents run in one process")
+        self._gauges = gauges_of(scenario, self.controller.lanes)
+        if self._gauges is not None:
+            self.controller.expect_constraints(len(self._gauges.bound))
         self.sensors, self._noise = start_sensors(scenario, seeds)
         failing = scenario.network.link_count if scenario.link_loss else 0
         self._link_draws = Streams(seeds, Purpose.LINK_LOSS, [0] if failing else [], failing, uniform=True)
@@ -54,20 +57,24 @@ class ClosedLoop:
         parts = controller.state, controller.links, controller.oracle, terms
         play: Any = _play if all(map(is_compiled, (*parts, self.sensors.bank))) else _play.py_func  # type: ignore[attr-defined]
         draws = v, self._noise.take(rounds), self._link_draws.take(rounds), self.scenario.link_loss
-        played = play(*parts, self.sensors, controller.gradients, controller.epoch_round, *draws, chunk)
+        played = play(*parts, self.sensors, self._gauges, controller.gradients, controller.epoch_round, *draws, chunk)
         if played < rounds:
             controller.round += played
             controller.require_usable(cost[played])
+            assert self._gauges is not None
+            for index, values in enumerate(self._gauges.values):
+                controller.require_usable(values, f"constraint {index}")
         return chunk
 
 
 @kernel
 def _play(
-    state: Algorithm,
+    state: Constrained,
     links: Any,
     domain: Oracle,
     terms: Terms,
     sensors: Sensors,
+    gauges: Gauges | None,
     gradients: Floats,
     first: int,
     v: Floats,
@@ -76,13 +83,19 @@ def _play(
     link_loss: float,
     out: Chunk,
 ) -> int:
-    """Fill the chunk, and return how many rounds were played before one gave an unusable cost."""
+    """Fill the chunk, and return how many rounds were played before one gave an unusable measurement."""
     for k in range(len(v)):
         assign(state.w, out.w[k])
         state.explore(v[k], out.u[k])
         sensors.measure(terms, out.offset + k, noise[k], out.u[k], out.y[k], out.cost[k])
         if _count_unusable(out.cost[k]):
             return k
+        if gauges is not None:  # settled when compiling, so a state that takes no constraints needs no observe
+            gauges.read(out.y[k])
+            for row in range(len(gauges.bound)):
+                if _count_unusable(gauges.values[row]):
+                    return k
+            state.observe(gauges.values)
         if len(gradients):
             terms.gradient(out.offset + k, state.w, 0.0, sensors.lanes, gradients)
         if link_draws.shape[1]:

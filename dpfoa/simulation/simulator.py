@@ -40,6 +40,37 @@ def _disturb(x: Floats, deviation: float, noise: Floats) -> None:
         x[i] += deviation * noise[i]
 
 
+@compiled_methods
+class Gauges(NamedTuple):
+    """The scenario's limits as constraints, matrix y - bound, on the measured outputs."""
+
+    matrix: Floats  # (m, outputs)
+    bound: Floats
+    values: Floats  # (m, lanes)
+
+    def read(self, y: Floats) -> None:
+        """Write the constraints' values."""
+        _excess(self.matrix, self.bound, y, self.values)
+
+
+@kernel
+def _excess(matrix: Floats, bound: Floats, y: Floats, out: Floats) -> None:
+    for row in range(len(bound)):
+        for i in range(y.shape[1]):
+            total = 0.0
+            for k in range(y.shape[0]):
+                total += matrix[row, k] * y[k, i]
+            out[row, i] = total - bound[row]
+
+
+def gauges_of(scenario: Scenario, lanes: int) -> Gauges | None:
+    """None if the scenario has no limits."""
+    if scenario.limits is None:
+        return None
+    matrix, bound = scenario.limits.rows(scenario.outputs)
+    return Gauges(np.array(matrix, float, order="C"), np.array(bound, float), np.full((len(bound), lanes), np.nan))
+
+
 def lanes_of(scenario: Scenario, copies: int) -> Lanes:
     """The lanes of this many seeds of the scenario's local agents."""
     agents = len(scenario.network.local_agents)
@@ -63,6 +94,11 @@ def start_sensors(scenario: Scenario, seeds: Sequence[int]) -> tuple[Sensors, St
 class Simulator:
     """A scenario's plants and costs, for driving ``ask`` and ``tell`` by hand.
 
+    Args:
+        scenario: the problem.
+        horizon: in place of the scenario's.
+        seed: of the measurement noise.
+
     >>> import dpfoa
     >>> simulator = Simulator(dpfoa.builtin_scenario("switch"))
     >>> float(simulator.measure(np.full((10, 1), 0.5))[0])
@@ -78,9 +114,19 @@ class Simulator:
         self._shape = len(agents), scenario.domain.dim
         self.outputs = np.full((len(agents), scenario.outputs), np.nan)
         """(n, outputs): what the last round measured."""
+        self._gauges = gauges_of(scenario, len(agents))
+
+    @property
+    def constraints(self) -> Floats | None:
+        """(n, m): the last round's measured excess over each of the limits, for ``tell``. None with no limits."""
+        return None if self._gauges is None else self._gauges.values.T.copy()
 
     def measure(self, inputs: ArrayLike) -> Floats:
-        """Apply the inputs, of shape (n, p), for one round and return each agent's cost."""
+        """Apply the inputs for one round and return each agent's cost.
+
+        Args:
+            inputs: (n, p).
+        """
         u = array("inputs", inputs, self._shape).T.copy()
         terms, k = next(self._rounds, (None, 0))
         if terms is None:
@@ -88,4 +134,6 @@ class Simulator:
         y, cost = np.empty(self.outputs.T.shape), np.empty(len(self.outputs))
         self._sensors.measure(terms, k, self._noise.take(1)[0], u, y, cost)
         self.outputs = y.T
+        if self._gauges is not None:
+            self._gauges.read(y)
         return cost
