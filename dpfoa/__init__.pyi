@@ -35,6 +35,7 @@ from .problem.domains.polytope import Polytope as Polytope
 from .problem.domains.simplex import Simplex as Simplex
 from .problem.network.graphs import named_graph as named_graph
 from .problem.network.weights import Network as Network
+from .problem.output_limits import Limits as Limits
 from .problem.plants.base import Measurement as Measurement
 from .problem.plants.base import Plant as Plant
 from .problem.plants.function import FunctionPlant as FunctionPlant

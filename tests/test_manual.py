@@ -11,7 +11,8 @@ import pytest
 from verify.ledger import entries
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 
 
 def blocks(page):
@@ -39,9 +40,19 @@ def test_links_lead_somewhere(page):
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in readme] == []
+def test_the_index_lists_every_page():
+    listed = re.findall(r"\]\((\S+\.md)\)", (DOCS / "index.md").read_text(encoding="utf-8"))
+    assert {page.relative_to(DOCS).as_posix() for page in PAGES[1:]} == {"index.md", *listed}
+
+
+def test_the_code_beside_algorithm_1_is_the_librarys():
+    page = (DOCS / "findings" / "algorithm.md").read_text(encoding="utf-8")
+    sources = ("algorithm.py", "methods/anti_windup/fixed_steps.py")
+    printed, ours = ((ROOT / "dpfoa" / name).read_text(encoding="utf-8") for name in sources)
+    rows = re.findall(r"^\| (\S+) \|.*\| (`.*`) \|$", page, re.MULTILINE)
+    assert len(rows) == 8
+    for number, cell in rows:
+        assert all(line in (ours if "*" in number else printed) for line in re.findall(r"`(.*?)`", cell))
 
 
 def test_published_verdicts_are_the_ledgers():

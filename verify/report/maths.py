@@ -1,7 +1,9 @@
 """Text with TeX between dollar signs, as HTML that needs no script and no font from elsewhere."""
 
+import base64
 import html
 import re
+from importlib.resources import files
 
 from latex2mathml.converter import convert
 from markupsafe import Markup, escape
@@ -9,6 +11,12 @@ from markupsafe import Markup, escape
 _MATHS = re.compile(r"\$([^$]+)\$")
 _TOKEN = re.compile(r"(<(mtext|mi|mo|mn)\b[^>]*(?<!/)>)(.*?)(</\2>)", re.DOTALL)
 _TAG = re.compile(r'</?m[a-z]+(?: (?!on|href|style)[a-z]+="[^"<>]*")* ?/?>')
+_STYLE = """
+@font-face { font-family: "Embedded Math"; src: url(data:font/ttf;base64,%s); }
+math { font-family: "Embedded Math", math; font-size: 1.08em; }
+.tex { display: inline-flex; max-width: 100%%; overflow-x: auto; overflow-y: hidden; padding: 2px 1px; }
+.tex.block { display: block; margin: 0.6em 0; }
+"""
 
 
 def with_maths(text: object) -> Markup:
@@ -18,16 +26,23 @@ def with_maths(text: object) -> Markup:
     &lt;b&gt; and <span class="tex"><math><mrow><mi>x</mi></mrow></math></span>
     """
     pieces = _MATHS.split(str(text))
-    return Markup().join(_formula(piece) if k % 2 else escape(piece) for k, piece in enumerate(pieces))
+    return Markup().join(formula(piece) if k % 2 else escape(piece) for k, piece in enumerate(pieces))
 
 
-def _formula(tex: str) -> Markup:
+def formula(tex: str, block: bool = False) -> Markup:
+    """One formula as MathML, or as its TeX if it cannot be converted safely."""
     try:
-        mathml = convert(tex)
+        mathml = convert(tex, display="block" if block else "inline")
     except Exception:  # the converter has a dozen exception types and no common base
         return Markup("<code>{}</code>").format(tex)
     # The converter passes \text{...} through unescaped.
     mathml = _TOKEN.sub(lambda token: token[1] + html.escape(html.unescape(token[3])) + token[4], mathml)
     if "<" in _TAG.sub("", mathml):
         return Markup("<code>{}</code>").format(tex)
-    return Markup('<span class="tex">{}</span>').format(Markup(mathml))
+    return Markup('<span class="tex{}">{}</span>').format(" block" if block else "", Markup(mathml))
+
+
+def style() -> Markup:
+    """The CSS of formulas, with STIX Two Math inside it: browsers take the height of exponents from a maths font."""
+    font = base64.b64encode(files("ziamath").joinpath("fonts", "STIXTwoMath-Regular.ttf").read_bytes()).decode()
+    return Markup(_STYLE % font)

@@ -15,7 +15,7 @@ from verify.evidence import Plot
 from verify.report.drawing import draw
 from verify.report.findings import findings
 from verify.report.graph import layouts
-from verify.report.maths import with_maths
+from verify.report.maths import style, with_maths
 from verify.report.provenance import provenance
 
 _FIRST_SECTIONS = ("paper-figures", "study", "race")
@@ -35,6 +35,7 @@ def write_report(outcomes: Sequence[Outcome], out: Path, seed: int) -> Path:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
+    templates.globals["maths_style"] = style
     templates.filters |= {
         "maths": with_maths,
         "plot": _plotted,
