@@ -1,0 +1,101 @@
+(* Rules for finite sums and means. *)
+From Dpfoa Require Export Definitions.Setting.
+
+Global Open Scope R_scope.
+
+Lemma sum_le n f g : (forall i, (i < n)%nat -> f i <= g i) -> sum n f <= sum n g.
+Proof.
+  induction n; simpl; intros H; [lra|].
+  apply Rplus_le_compat; auto.
+Qed.
+
+Lemma sum_ext n f g : (forall i, (i < n)%nat -> f i = g i) -> sum n f = sum n g.
+Proof.
+  induction n; simpl; intros H; [lra|].
+  f_equal; auto.
+Qed.
+
+Lemma sum_add n f g : sum n (fun i => f i + g i) = sum n f + sum n g.
+Proof. induction n; simpl; lra. Qed.
+
+Lemma sum_sub n f g : sum n (fun i => f i - g i) = sum n f - sum n g.
+Proof. induction n; simpl; lra. Qed.
+
+Lemma sum_scal n c f : sum n (fun i => c * f i) = c * sum n f.
+Proof. induction n; simpl; lra. Qed.
+
+Lemma sum_scal_r n c f : sum n (fun i => f i * c) = sum n f * c.
+Proof. induction n; simpl; lra. Qed.
+
+Lemma sum_const n c : sum n (fun _ => c) = INR n * c.
+Proof. induction n; [simpl|rewrite S_INR; simpl sum]; lra. Qed.
+
+Lemma sum_pos n f : (forall i, (i < n)%nat -> 0 <= f i) -> 0 <= sum n f.
+Proof.
+  intros H.
+  apply sum_le in H.
+  rewrite sum_const in H.
+  lra.
+Qed.
+
+Lemma sum_swap n m f : sum n (fun i => sum m (f i)) = sum m (fun j => sum n (fun i => f i j)).
+Proof.
+  induction n; simpl; [rewrite sum_const; lra|].
+  now rewrite sum_add, IHn.
+Qed.
+
+Lemma sum_split n m f : sum (n + m) f = sum n f + sum m (fun k => f (n + k)%nat).
+Proof. induction m; [rewrite Nat.add_0_r|rewrite Nat.add_succ_r]; simpl; lra. Qed.
+
+Lemma sum_pick n i f : (i < n)%nat -> sum n (fun j => (if Nat.eqb j i then 1 else 0) * f j) = f i.
+Proof.
+  induction n; [lia|]; intros H; simpl.
+  destruct (Nat.eqb_spec n i) as [->|]; [|rewrite IHn by lia; lra].
+  rewrite (sum_ext _ _ (fun _ => 0)), sum_const; [lra|].
+  intros j Hj.
+  destruct (Nat.eqb_spec j i); [lia|lra].
+Qed.
+
+Lemma abs_le x b : Rabs x <= b <-> - b <= x <= b.
+Proof. unfold Rabs; destruct (Rcase_abs x); lra. Qed.
+
+Lemma le_of_sq a b : 0 <= b -> a * a <= b * b -> a <= b.
+Proof. nra. Qed.
+
+Section Mean.
+  Variable n : nat.
+  Lemma mean_ext f g : (forall i, (i < n)%nat -> f i = g i) -> mean n f = mean n g.
+  Proof. intros; unfold mean; f_equal; now apply sum_ext. Qed.
+
+  Lemma mean_add f g : mean n (fun i => f i + g i) = mean n f + mean n g.
+  Proof. unfold mean; rewrite sum_add; ring. Qed.
+
+  Lemma mean_sub f g : mean n (fun i => f i - g i) = mean n f - mean n g.
+  Proof. unfold mean; rewrite sum_sub; ring. Qed.
+
+  Lemma mean_scal c f : mean n (fun i => c * f i) = c * mean n f.
+  Proof. unfold mean; rewrite sum_scal; ring. Qed.
+
+  Hypothesis npos : (0 < n)%nat.
+  Lemma mean_const c : mean n (fun _ => c) = c.
+  Proof.
+    apply lt_0_INR in npos.
+    unfold mean; rewrite sum_const; field; lra.
+  Qed.
+
+  Lemma mean_le f c : (forall i, (i < n)%nat -> f i <= c) -> mean n f <= c.
+  Proof.
+    intros H.
+    rewrite <- (mean_const c).
+    apply Rmult_le_compat_l; [|now apply sum_le].
+    left; now apply Rinv_0_lt_compat, lt_0_INR.
+  Qed.
+
+  Lemma mean_between f b : (forall i, (i < n)%nat -> - b <= f i <= b) -> - b <= mean n f <= b.
+  Proof.
+    intros H.
+    split; [|apply mean_le; intros; now apply H].
+    enough (mean n (fun i => -1 * f i) <= b) by (rewrite mean_scal in *; lra).
+    apply mean_le; intros i Hi; specialize (H i Hi); lra.
+  Qed.
+End Mean.

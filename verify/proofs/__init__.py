@@ -1,0 +1,1 @@
+"""The proofs in Coq, and their ties to the ledger and to the library."""
