@@ -3,15 +3,19 @@
 import time
 import traceback
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, fields
-from typing import Any, Literal, get_args
+from dataclasses import asdict, dataclass, fields
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from verify.evidence import Evidence
-from verify.verdicts import Verdict, judge
+from verify.verdicts import Verdict, is_exact, judge
+
+if TYPE_CHECKING:
+    from verify.checks.statement import Statement
 
 Published = Literal["proved", "supported", "gap", "refuted", "unspecified"]
 Importance = Literal["changes-the-result", "repairable", "wording", "none"]
 Group = Literal["paper", "repair"]
+KnownBy = Literal["coq", "algebra", "words"]
 Check = Callable[[int], Iterable[Evidence]]
 
 
@@ -29,8 +33,12 @@ class Claim:
         finding: What the reader should conclude, in a sentence or two.
         importance: How much a fault in it matters.
         rests_on: The ids of the claims that its argument uses.
-        facts: The standard facts that its proof takes without checking.
-        group: Whether it concerns the paper or the anti-windup repair.
+        facts: What its argument takes in words. A claim that lists any is not known by algebra alone.
+        group: Whether it concerns the paper or the anti-windup variant.
+        concludes: Its formulas. `statement` prints these objects, and its evidence must be about them.
+        follows_from: The id of the claim whose fault this one only inherits.
+        erratum: Whether its fault is a typo, or a routine hypothesis left out.
+        outside_model: Whether its witness needs a plant that has not settled, which the paper's model (1) excludes.
     """
 
     id: str
@@ -44,14 +52,32 @@ class Claim:
     rests_on: Sequence[str] = ()
     facts: Sequence[str] = ()
     group: Group = "paper"
+    concludes: Sequence["Statement"] = ()
+    follows_from: str | None = None
+    erratum: bool = False
+    outside_model: bool = False
 
     def __post_init__(self) -> None:
         for name, choices in (("published", Published), ("importance", Importance), ("group", Group)):
             if getattr(self, name) not in get_args(choices):
                 raise ValueError(f"{self.id}: {name} must be one of {get_args(choices)}, not {getattr(self, name)!r}")
 
+    @property
+    def root(self) -> bool:
+        """Whether it is a finding of its own: a fault that is neither an erratum nor inherited."""
+        return self.published in ("refuted", "gap") and not self.erratum and self.follows_from is None
+
     def __call__(self, check: Check) -> "Entry":
         return Entry(self, check)
+
+
+@dataclass(frozen=True)
+class Formal:
+    """The Coq theorem that states a claim, its file, and whether Coq accepted it in this run."""
+
+    theorem: str
+    file: str
+    checked: bool = False
 
 
 @dataclass(frozen=True)
@@ -63,6 +89,7 @@ class Outcome:
     evidence: Sequence[Evidence]
     seconds: float
     error: str | None = None
+    formal: Formal | None = None
 
     @property
     def verdict(self) -> Verdict:
@@ -75,6 +102,13 @@ class Outcome:
         return self.verdict == self.claim.published
 
     @property
+    def known_by(self) -> KnownBy:
+        """How the verdict is known: by a Coq theorem, by exact algebra, or by words and numbers."""
+        if self.agrees and self.formal:
+            return "coq"
+        return "algebra" if self.agrees and not self.claim.facts and is_exact(self.evidence) else "words"
+
+    @property
     def command(self) -> str:
         """The command that repeats this outcome alone."""
         return f"dpfoa-verify {self.claim.id}" + (f" --seed {self.seed}" if self.seed else "")
@@ -82,7 +116,11 @@ class Outcome:
     def to_json(self) -> dict[str, Any]:
         """Return the claim's fields, the verdict and the evidence as plain data."""
         return {field.name: getattr(self.claim, field.name) for field in fields(Claim)} | {
+            "concludes": [str(statement) for statement in self.claim.concludes],
+            "root": self.claim.root,
             "verdict": self.verdict.value,
+            "known_by": self.known_by,
+            "formal": asdict(self.formal) if self.formal else None,
             "agrees": self.agrees,
             "command": self.command,
             "seconds": round(self.seconds, 3),

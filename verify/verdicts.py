@@ -39,3 +39,9 @@ def judge(evidence: Sequence[Evidence]) -> Verdict:
     if Kind.BROKEN_STEP in kinds:
         return Verdict.GAP
     return Verdict.PROVED if Kind.PROOF in kinds else Verdict.SUPPORTED
+
+
+def is_exact(evidence: Sequence[Evidence]) -> bool:
+    """Return whether a proof or a witness decides the verdict. Any other verdict leans on numbers or on words."""
+    kinds = {item.kind for item in evidence}
+    return Kind.PROOF in kinds or Kind.WITNESS in kinds
