@@ -1,0 +1,1 @@
+"""Controllers and outside optimisers on control problems: ``python -m benchmarks.plants``."""
