@@ -63,12 +63,26 @@ def _nearest_file(path: Path) -> str:
     return f"; did you mean {names[nearest[0]]!r}?" if nearest else ""
 
 
+def read_opening(path: Path) -> str:
+    """The first lines of a file, to tell its format by; nothing if it cannot be read."""
+    try:
+        require_readable(path)
+    except InputError:
+        return ""
+    with path.open("rb") as stream:
+        data = stream.read(4096)
+    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8-sig")
+    return data.decode(marked, "replace").replace("\r\n", "\n").replace("\r", "\n")
+
+
 def read_text(path: Path, encoding: str | None = None) -> Text:
     """Decode by ``encoding``, else by what the file declares, else as UTF-8 with stray bytes taken for Windows-1252."""
     require_readable(path)
     data = path.read_bytes()
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("this is a workbook or an archive, not text: save the sheet as CSV")
+    if data.startswith((b"\x1f\x8b", b"BZh91AY", b"\xfd7zXZ")):
+        raise InputError("the file is compressed: unpack it first")
     encoding = encoding or _declared_encoding(data)
     try:
         decoded = data.decode(encoding) if encoding else data.decode("utf-8", "surrogateescape")

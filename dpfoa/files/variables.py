@@ -1,6 +1,8 @@
-"""The named arrays in a MATLAB or NumPy file. Sizes are checked before anything is unpacked."""
+"""The named arrays in a MATLAB, Octave, NumPy or Matrix Market file. Sizes are checked before unpacking."""
 
+import io
 import math
+import re
 import struct
 import zipfile
 import zlib
@@ -13,18 +15,31 @@ import scipy.io
 import scipy.sparse
 
 from dpfoa.errors import InputError
-from dpfoa.files.source import require_readable
+from dpfoa.files import octave
+from dpfoa.files.source import read_opening, read_text, require_readable
 from dpfoa.validation import limits
 
 _MAT_HEADER_BYTES = 128
 _MAT_COMPRESSED = 15
 _MAT_IN_HDF5 = b"\x00\x02IM"
 _MATLAB_NUMBERS = ("double", "single", "logical", "int", "uint")
+_MATRIX_MARKET = re.compile(r"\s*%+ ?MatrixMarket(.*)", re.IGNORECASE)
+_LISTED_STRUCTS = 100
 
 
 def holds_variables(path: Path) -> bool:
-    """Whether the file's name says that it holds binary arrays, not text."""
-    return path.suffix.lower() in (".mat", ".npz", ".npy")
+    """Whether the file holds arrays in a format of their own, and is no plain table."""
+    opening = read_opening(path)
+    if is_matrix_market(path) or octave.OPENING.search(opening):
+        return True
+    if path.suffix.lower() == ".mat":
+        return not re.fullmatch(r"[-+.,\deE\s]+", opening)  # MATLAB's save -ascii writes a table
+    return path.suffix.lower() in (".npz", ".npy")
+
+
+def is_matrix_market(path: Path) -> bool:
+    """Whether the file's first line says that it is in the Matrix Market format."""
+    return bool(_MATRIX_MARKET.match(read_opening(path)))
 
 
 def read_variables(path: Path) -> dict[str, Any]:
@@ -40,19 +55,50 @@ def read_variables(path: Path) -> dict[str, Any]:
                 return {path.stem: _read_npy(stream)}
             if opening.endswith(_MAT_IN_HDF5):
                 return _read_hdf5(stream)
-            if opening.startswith(b"# Created by Octave"):
-                raise InputError("this is Octave's own text format: write it with save -v7")
+            if is_matrix_market(path):
+                return {path.stem: _read_matrix_market(read_text(path).content)}
+            if octave.OPENING.search(read_opening(path)):
+                return octave.read_octave(read_text(path).content)
+            if opening.startswith((b"Octave-1-", b"\x89HDF", b"\x1f\x8b")):
+                raise InputError("Octave's -binary, -hdf5 and -zip formats are not read: write it with save -v7")
             if path.suffix.lower() != ".mat":
                 raise InputError("this is not a file written by numpy.save or numpy.savez")
             return _read_mat(stream, opening)
         except InputError:
             raise
-        except Exception as error:  # The three libraries raise a dozen unrelated types for a damaged file.
+        except Exception as error:  # The libraries raise a dozen unrelated types for a damaged file.
             raise InputError(f"the file is damaged, or not a {path.suffix} file ({error})") from None
 
 
 def _require_room(unpacked_bytes: int) -> None:
     limits.require_at_most("the unpacked size in bytes", unpacked_bytes, limits.FILE_BYTES)
+
+
+def _read_matrix_market(text: str) -> Any:
+    banner, _, body = text.lstrip().partition("\n")
+    body = re.sub(r"(?<=[\d.])[dD](?=[-+]?\d)", "e", re.sub(r"(?m)^\s*%.*\n?", "", body))
+    # SciPy reads a number as far as it can: to it 0,5 is 0, and so is 0.5 in a matrix of integers.
+    if stray := re.search(r"[^-+.\deE\s]", body):
+        line = body[body.rfind("\n", 0, stray.start()) + 1 :].partition("\n")[0]
+        raise InputError(f"a Matrix Market file holds finite numbers with decimal points, not {line[:60]!r}")
+    kind = re.sub(r"\S*integer", "real", banner.lower().partition("matrixmarket")[2])
+    content = f"%%MatrixMarket{kind}\n{body.strip()}\n".encode()
+    try:
+        rows, columns, entries, _, field, symmetry = scipy.io.mminfo(io.BytesIO(content))
+        _require_room(8 * max(entries, rows, columns))
+        matrix = scipy.io.mmread(io.BytesIO(content), spmatrix=False)
+    except (ValueError, OverflowError) as error:
+        raise InputError(f"this is not a valid Matrix Market file: {error}") from None
+    if scipy.sparse.issparse(matrix):
+        listed = matrix.nnz
+        matrix.sum_duplicates()
+        if field == "pattern":
+            matrix.data[:] = 1
+        elif symmetry != "general" and matrix.nnz < listed:
+            raise InputError(
+                f'a {symmetry} Matrix Market file lists one triangle; for both, its first line says "general"'
+            )
+    return matrix
 
 
 def _read_npy(stream: IO[bytes]) -> Any:
@@ -98,9 +144,13 @@ def _mat_variable_sizes(stream: IO[bytes], order: str) -> Iterator[int]:
 
 
 def _fields(name: str, value: Any) -> Iterator[tuple[str, Any]]:
-    if type(value) is np.ndarray and value.dtype.names and value.size == 1:
-        for field in value.dtype.names:
-            yield from _fields(f"{name}.{field}", value[field].item())
+    plain = type(value) in (np.ndarray, scipy.io.matlab.MatlabObject)
+    if plain and value.dtype.names and 1 <= value.size <= _LISTED_STRUCTS:
+        for number, entry in enumerate(np.asarray(value).ravel("F"), 1):
+            for field in value.dtype.names:
+                yield from _fields(f"{name}({number}).{field}" if value.size > 1 else f"{name}.{field}", entry[field])
+    elif plain and value.dtype == object and value.size == 1:  # a cell around one value
+        yield from _fields(name, value.item())
     else:
         yield name, value if hasattr(value, "dtype") and value.dtype.kind in "biufc" else None
 

@@ -103,10 +103,10 @@ def test_the_wrong_kind_of_time_is_pointed_out(tmp_path, recwarn):
 
 
 @pytest.mark.parametrize("name", ["v6.mat", "v73.mat"])
-def test_delays_and_descriptor_matrices_are_not_dropped_silently(tmp_path, name, recwarn):
+def test_what_may_be_a_delay_or_a_descriptor_matrix_is_not_dropped_silently(tmp_path, name, recwarn):
     read_plant(saved(tmp_path, name, {"sys": PLANT | {"InputDelay": 0.0, "E": np.eye(2)}}))
     assert not recwarn
-    for field, value in {"InputDelay": 3.0, "E": 2 * np.eye(2)}.items():
+    for field, value in {"dead_time": 3.0, "E": 2 * np.eye(2), "e": 2 * np.eye(2)}.items():
         with pytest.warns(UserWarning, match=f"sys.{field} is not used"):
             read_plant(saved(tmp_path, name, {"sys": PLANT | {field: value}}))
 

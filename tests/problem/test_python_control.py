@@ -2,10 +2,12 @@ import sys
 
 import numpy as np
 import pytest
+import scipy.signal
 
 import dpfoa
 from dpfoa import InputError, LinearPlant, Measurement, RunError, from_control
 from dpfoa.cases.tank import LEVELS, VOLTAGES, linearised_tank, quadruple_tank
+from dpfoa.storage.descriptions import fingerprint
 
 control = pytest.importorskip("control")
 
@@ -128,3 +130,30 @@ def test_without_the_extra_the_message_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "control", None)
     with pytest.raises(InputError, match=r"pip install '.\[control\]'"):
         quadruple_tank()
+
+
+@pytest.mark.parametrize("order", [4, 8, 12])
+@pytest.mark.parametrize("scale", [1e-5, 1e-2, 1e3, 1e6])
+def test_a_transfer_function_is_the_same_plant_in_any_unit_of_time(order, scale):
+    def steps(rate):
+        numerator, denominator = scipy.signal.butter(order, rate, analog=True)
+        plant = from_control(
+            control.tf(np.polymul(numerator, [3 / rate, 1]), denominator), 2 / rate, input_delay=1 / rate
+        )
+        respond = plant.start(Measurement())
+        return [plant.gain.item(), *(respond(np.ones(1)).item() for _ in range(8))]
+
+    assert steps(scale) == pytest.approx([1, *steps(1)[1:]], abs=1e-8)
+
+
+def test_a_transfer_function_has_the_states_that_python_control_gives_it():
+    system = control.tf([2, 0, 3], [4, 1, 2], True)
+    assert fingerprint(from_control(system)) == fingerprint(from_control(control.tf2ss(system, method="scipy")))
+
+
+def test_poles_that_a_loop_cancels_are_no_instability():
+    s, z = control.tf("s"), control.tf([1, 0], 1, 1.0)
+    for loop in [(2 + 1 / s) / (s + 1), (4 + 1 / s) / (s - 1), (s + 1) / s**2, 0.1 * z / (z - 1) / (z - 0.3)]:
+        assert from_control(loop / (1 + loop), 1.0).gain == pytest.approx(1)
+    with pytest.raises(InputError, match=r"unstable.*minreal"):
+        from_control((s - 1.01) / (s - 1) / (s + 1), 1.0)

@@ -8,7 +8,7 @@ from pydantic import Field, PlainValidator, ValidationInfo
 
 from dpfoa.errors import InputError
 from dpfoa.files.graphs import read_network
-from dpfoa.files.plant_files import plant_from_parts, read_plant_parts
+from dpfoa.files.plant_files import DELAYS, PARTS, plant_from_parts, read_part, read_plant_parts
 from dpfoa.files.scenario.values import (
     DataFile,
     Disturbance,
@@ -23,6 +23,7 @@ from dpfoa.files.scenario.values import (
     load_vector,
 )
 from dpfoa.files.source import about
+from dpfoa.files.variables import holds_variables
 from dpfoa.problem.domains.balls import L1Ball, L2Ball
 from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.domains.box import Box
@@ -143,33 +144,46 @@ class PlantSection(Section):
     B: Numbers = None
     C: Numbers = None
     D: Numbers = None
+    E: Numbers = None
     dx: Disturbance = None
     dy: Disturbance = None
     gain: Numbers = None
     file: Annotated[FileName | None, PlainValidator(FileName.of)] = None
     sample_time: Real | None = None
+    Ts: Numbers = None
+    input_delay: Numbers = None
+    output_delay: Numbers = None
+    io_delay: Numbers = None
 
     def build(self, inputs: int) -> LinearPlant:
-        plant = self._dynamic(inputs) if self.gain is None else self._static(inputs)
+        plant = plant_from_parts(self._parts(inputs), self.sample_time)
         if plant.inputs != inputs:
             key = "B" if self.gain is None else "gain"
             advice = f"; set dim = {plant.inputs} there, or give a box a bound for each input" if inputs == 1 else ""
             raise InputError(f"{key} has {plant.inputs} columns, but the domain has dimension {inputs}{advice}")
         return plant
 
-    def _static(self, inputs: int) -> LinearPlant:
-        if others := self.given().keys() - {"gain", "dy"}:
-            raise InputError(f"a plant given by its gain has no state, so {min(others)} does not apply")
-        gain = np.atleast_2d(load_matrix("gain", self.gain, one_column=inputs == 1))
-        return LinearPlant.static(gain, load_vector("dy", self.dy, len(gain)))
-
-    def _dynamic(self, inputs: int) -> LinearPlant:
-        with about("file"):
-            parts = {} if self.file is None else read_plant_parts(self.file.path, self.file.variable)
+    def _parts(self, inputs: int) -> dict[str, Any]:
         given = self.given()
-        for key in filter(given.__contains__, "ABCD"):
-            parts[key] = load_matrix(key, given[key], one_column=inputs == 1 and key in "BD")
-        for key, matrix in (("dx", "A"), ("dy", "C")):
-            if key in given:
-                parts[key] = load_vector(key, given[key], len(np.atleast_2d(parts.get(matrix, 0))))
-        return plant_from_parts(parts, self.sample_time)
+        parts: dict[str, Any] = {}
+        if self.gain is not None:
+            timed = {"sample_time"} if given.keys() & set(DELAYS) else set()
+            if others := given.keys() - {"gain", "dy", *DELAYS, *timed}:
+                raise InputError(f"a plant given by its gain has no state, so {min(others)} does not apply")
+            gain = np.atleast_2d(load_matrix("gain", self.gain, one_column=inputs == 1))
+            parts = {"A": np.empty((0, 0)), "B": gain[:0], "C": gain[:, :0], "D": gain}
+        elif self.file is not None:
+            with about("file"):
+                parts = read_plant_parts(self.file.path, self.file.variable, given)
+        for key in filter(given.__contains__, PARTS):
+            value = given[key]
+            states, outputs = (len(np.atleast_2d(parts.get(matrix, 0))) for matrix in "AC")
+            lengths = {"dx": states, "dy": outputs, "input_delay": inputs, "output_delay": outputs}
+            if key in lengths:
+                parts[key] = load_vector(key, value, lengths[key])
+            elif isinstance(value, DataFile) and holds_variables(value.path):
+                with about(key):
+                    parts[key] = read_part(key, value.path, value.variable)
+            else:
+                parts[key] = load_matrix(key, value, one_column=inputs == 1 and key in ("B", "D", "io_delay"))
+        return parts

@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg import expm
 
 from dpfoa.errors import InputError
 from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.plants.base import Measurement, Plant
+from dpfoa.problem.plants.delays import delay_steps, with_delays
+from dpfoa.problem.plants.sampling import settling_matrix, zero_order_hold
 from dpfoa.validation import limits
 from dpfoa.validation.arguments import Floats, array, choice, number
 
@@ -29,7 +30,19 @@ class RoundMap(NamedTuple):
 class LinearPlant(Plant):
     """x+ = A x + B u + dx, y = C x + D u + dy, from x = 0.
 
-    A disturbance is a vector, or ``"normal"`` for a standard normal one drawn once for each agent.
+    Output i sees input j after ``input_delay[j] + output_delay[i] + io_delay[i][j]`` steps; inputs before the first
+    round are zero. Delays become further states, so a delayed plant's matrices are larger than those given.
+
+    Args:
+        A: The state matrix, which must be stable.
+        B: A row for each state and a column for each input.
+        C: A row for each output and a column for each state.
+        D: A row for each output and a column for each input; zero if left out.
+        dx: A constant push on the state, or ``"normal"`` for a standard normal one drawn once for each agent.
+        dy: The same for the output. Neither is delayed.
+        input_delay: Whole steps: one number, or one for each input.
+        output_delay: Whole steps: one number, or one for each output.
+        io_delay: Whole steps: one number, or a matrix shaped like D.
 
     >>> LinearPlant(A=0.8, B=1, C=1).gain.round(9)
     array([[5.]])
@@ -37,6 +50,7 @@ class LinearPlant(Plant):
 
     inputs: int
     determined_by = ("A", "B", "C", "D", "dx", "dy", "dx_matrix")
+    _longest_delay = 0.0
 
     def __init__(
         self,
@@ -46,6 +60,10 @@ class LinearPlant(Plant):
         D: ArrayLike | None = None,
         dx: ArrayLike | str | None = None,
         dy: ArrayLike | str | None = None,
+        *,
+        input_delay: ArrayLike | None = None,
+        output_delay: ArrayLike | None = None,
+        io_delay: ArrayLike | None = None,
     ) -> None:
         self.A = _state_matrix(A)
         states = len(self.A)
@@ -56,20 +74,35 @@ class LinearPlant(Plant):
         self.dx, self.dy = _disturbance("dx", dx, states), _disturbance("dy", dy, self.outputs)
         self.decay = float(np.abs(np.linalg.eigvals(self.A)).max(initial=0))
         if self.decay >= 1 - 1e-12:
-            raise InputError(
-                f"the plant is unstable, so it has no steady state: A has spectral radius {self.decay:.6g}, "
-                "which must be below 1"
-            )
-        self._settle = np.linalg.inv(np.eye(states) - self.A)
+            raise _unstable(f"A has spectral radius {self.decay:.6g}, which must be below 1")
+        self._settle = settling_matrix(self.A)
         self.dx_matrix = np.eye(states)  # how a drawn dx enters a step
         self.gain = self.C @ self._settle @ self.B + self.D
         """The steady-state gain, C (I - A)^-1 B + D."""
+        self._delay(None, lambda _: self.B, input_delay=input_delay, output_delay=output_delay, io_delay=io_delay)
+
+    def _delay(self, sample_time: float | None, late: Callable[[float], Floats], **delays: ArrayLike | None) -> None:
+        if all(delay is None for delay in delays.values()):
+            return
+        steps = delay_steps((self.outputs, self.inputs), sample_time, **delays)
+        if steps.any():
+            self.A, self.B, self.C, self.D, spread = with_delays(self.A, self.B, self.C, self.D, steps, late)
+            self.dx = self.dx if isinstance(self.dx, str) else spread @ self.dx
+            self.dx_matrix, self._settle = spread @ self.dx_matrix, settling_matrix(self.A)
+            self._longest_delay = float(steps[self.gain != 0].max(initial=0))
 
     @staticmethod
-    def static(gain: ArrayLike, offset: ArrayLike | str | None = None) -> "LinearPlant":
-        """A plant with no state: y = gain u + offset."""
+    def static(gain: ArrayLike, offset: ArrayLike | str | None = None, **delays: ArrayLike | None) -> "LinearPlant":
+        """A plant with no dynamics: y = gain u + offset.
+
+        Args:
+            gain: A row for each output and a column for each input.
+            offset: A vector, or ``"normal"`` for a standard normal one drawn once for each agent.
+            **delays: ``input_delay``, ``output_delay`` and ``io_delay``, in whole steps.
+        """
         D = array("gain", gain, (None, None))
-        return LinearPlant(np.empty((0, 0)), np.empty((0, D.shape[1])), np.empty((len(D), 0)), D, dy=offset)
+        A, B, C = np.empty((0, 0)), np.empty((0, D.shape[1])), np.empty((len(D), 0))
+        return LinearPlant(A, B, C, D, None, offset, **delays)
 
     @staticmethod
     def sampled(
@@ -81,20 +114,35 @@ class LinearPlant(Plant):
         dy: ArrayLike | str | None = None,
         *,
         sample_time: float,
+        input_delay: ArrayLike | None = None,
+        output_delay: ArrayLike | None = None,
+        io_delay: ArrayLike | None = None,
     ) -> "LinearPlant":
-        """The continuous-time plant x' = A x + B u + dx, under a zero-order hold."""
+        """The continuous-time plant x' = A x + B u + dx, y = C x + D u + dy, sampled exactly under a zero-order hold.
+
+        Args:
+            A: The state matrix, which must be stable.
+            B: A row for each state and a column for each input.
+            C: A row for each output and a column for each state.
+            D: A row for each output and a column for each input; zero if left out.
+            dx: A constant push on the state, or ``"normal"`` for a standard normal one drawn once for each agent.
+            dy: The same for the output.
+            sample_time: The length of a plant step. Delays are in its unit, and need not be multiples of it.
+            input_delay: One time, or one for each input.
+            output_delay: One time, or one for each output.
+            io_delay: One time, or a matrix shaped like D.
+        """
         A, step = _state_matrix(A), number("sample_time", sample_time)
-        n, rightmost = len(A), np.linalg.eigvals(A).real.max(initial=-np.inf)
+        B, rightmost = array("B", B, (len(A), None)), np.linalg.eigvals(A).real.max(initial=-np.inf)
         if rightmost >= 0:
-            raise InputError(
-                f"the plant is unstable, so it has no steady state: the continuous-time A has a pole with real part "
-                f"{rightmost:.6g}, which must be below 0"
-            )
-        flow = expm(step * np.block([[A, np.eye(n)], [np.zeros((n, 2 * n))]]))
-        plant = LinearPlant(flow[:n, :n], flow[:n, n:] @ array("B", B, (n, None)), C, D, dx, dy)
-        plant.dx_matrix = flow[:n, n:]
+            raise _unstable(f"the continuous-time A has a pole with real part {rightmost:.6g}, which must be below 0")
+        flow, integral = zero_order_hold(A, step)
+        plant = LinearPlant(flow, integral @ B, C, D, dx, dy)
+        plant.dx_matrix = integral
         if not isinstance(plant.dx, str):
             plant.dx = plant.dx_matrix @ plant.dx
+        delays = {"input_delay": input_delay, "output_delay": output_delay, "io_delay": io_delay}
+        plant._delay(step, lambda gone: zero_order_hold(A, (1 - gone) * step)[1] @ B, **delays)
         return plant
 
     def __repr__(self) -> str:
@@ -105,7 +153,8 @@ class LinearPlant(Plant):
 
     def drawn(self, generator: np.random.Generator) -> "LinearPlant":
         plant = copy.copy(self)
-        dx, dy = self.dx_matrix @ generator.standard_normal(len(self.A)), generator.standard_normal(self.outputs)
+        dx = self.dx_matrix @ generator.standard_normal(self.dx_matrix.shape[1])
+        dy = generator.standard_normal(self.outputs)
         plant.dx = dx if isinstance(self.dx, str) else self.dx
         plant.dy = dy if isinstance(self.dy, str) else self.dy
         return plant
@@ -116,12 +165,20 @@ class LinearPlant(Plant):
         return self.gain, self.C @ self._settle @ self.dx + self.dy
 
     def unsettled(self, hold: int, domain: Domain) -> float:
+        if hold < self._longest_delay:
+            return 1.0
+        slowest = self.decay ** (hold - self._longest_delay) if self.decay else 0.0
         unseen = np.linalg.norm(self.C @ np.linalg.matrix_power(self.A, hold) @ self._settle @ self.B)
-        gain = np.linalg.norm(self.gain)
-        return max(super().unsettled(hold, domain), float(unseen / gain) if gain else 0.0)  # a delay has decay 0
+        gain, terms = np.linalg.norm(self.gain), np.linalg.norm(abs(self.C) @ abs(self._settle) @ abs(self.B))
+        # A gain that is zero but for rounding is no yardstick. A delay written into A shows only in what is unseen.
+        return min(1.0, max(slowest, float(unseen / gain) if gain > 1e-12 * terms else 0.0))
 
     def round_map(self, measurement: Measurement) -> RoundMap:
-        """The matrices of one round."""
+        """The matrices of one round.
+
+        Args:
+            measurement: Its timing and hold.
+        """
         gain, offset = self.steady_state()
         if measurement.timing == "steady":
             return RoundMap(self.A[:0, :0], self.B[:0], np.empty(0), self.C[:, :0], gain, offset)
@@ -142,6 +199,13 @@ class LinearPlant(Plant):
             return y
 
         return respond
+
+
+def _unstable(cause: str) -> InputError:
+    return InputError(
+        f"the plant is unstable, so it has no steady state: {cause} (a pole that no input moves or no output sees "
+        "can be removed with minreal)"
+    )
 
 
 def _state_matrix(value: ArrayLike) -> Floats:

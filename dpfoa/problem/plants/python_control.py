@@ -28,6 +28,9 @@ def from_control(
     params: Mapping[str, Any] | None = None,
     dx: ArrayLike | str | None = None,
     dy: ArrayLike | str | None = None,
+    input_delay: ArrayLike | None = None,
+    output_delay: ArrayLike | None = None,
+    io_delay: ArrayLike | None = None,
 ) -> Plant:
     """The plant that a python-control system describes.
 
@@ -41,6 +44,9 @@ def from_control(
         params: values that override a nonlinear system's parameters.
         dx: a linear system's state disturbance, as in ``LinearPlant``.
         dy: its output disturbance.
+        input_delay: a linear system's delay on each input: a time if the system is continuous, else whole steps.
+        output_delay: its delay on each output.
+        io_delay: its delay from each input (column) to each output (row).
     """
     control = optional_module("control", "control")
     linear = isinstance(system, control.StateSpace | control.TransferFunction)
@@ -48,19 +54,20 @@ def from_control(
         raise InputError(
             f"system must be a StateSpace, TransferFunction or NonlinearIOSystem, not {type(system).__name__}"
         )
-    for name, value in ({"state": state, "params": params} if linear else {"dx": dx, "dy": dy}).items():
+    delays = {"input_delay": input_delay, "output_delay": output_delay, "io_delay": io_delay}
+    for name, value in ({"state": state, "params": params} if linear else {"dx": dx, "dy": dy, **delays}).items():
         if value is not None:
             raise InputError(f"{name} cannot be given for a {'linear' if linear else 'nonlinear'} system")
     if not linear:
         return _NonlinearPlant(system, sample_time, state, params)
     A, B, C, D = _matrices(system, control)
-    step = _sampling(system, len(A), sample_time)
+    step = _sampling(system, len(A) > 0 or any(delay is not None for delay in delays.values()), sample_time)
     if step is None:
-        return LinearPlant(A, B, C, D, dx, dy)
-    return LinearPlant.sampled(A, B, C, D, dx, dy, sample_time=step)
+        return LinearPlant(A, B, C, D, dx, dy, **delays)
+    return LinearPlant.sampled(A, B, C, D, dx, dy, sample_time=step, **delays)
 
 
-def _sampling(system: Any, states: int, sample_time: float | None) -> float | None:
+def _sampling(system: Any, dynamic: bool, sample_time: float | None) -> float | None:
     """The time to integrate over in a step; None if there is nothing to integrate."""
     step = None if sample_time is None else number("sample_time", sample_time)
     if system.isdtime(strict=True):
@@ -70,9 +77,9 @@ def _sampling(system: Any, states: int, sample_time: float | None) -> float | No
                 "and use Measurement(hold=...) for a longer round"
             )
         return None
-    if states and step is None:
+    if dynamic and step is None:
         raise InputError("the system is not discrete in time, so it needs from_control(system, sample_time=...)")
-    return step if states else None
+    return step if dynamic else None
 
 
 def _matrices(system: Any, control: Any) -> tuple[Floats, Floats, Floats, Floats]:
@@ -80,14 +87,31 @@ def _matrices(system: Any, control: Any) -> tuple[Floats, Floats, Floats, Floats
         return system.A, system.B, system.C, system.D
     # Entry by entry, because python-control needs Slycot to realise a transfer matrix in one piece.
     q, p = system.noutputs, system.ninputs
-    try:
-        entries = [(row, column, control.ss(system[row, column])) for row in range(q) for column in range(p)]
-    except ValueError as error:
-        raise InputError(f"the transfer function has no state-space form: {error}") from None
-    A = block_diag(*(entry.A for _, _, entry in entries))
-    B = np.vstack([entry.B * np.eye(p)[column] for _, column, entry in entries])
-    C = np.hstack([np.eye(q)[:, [row]] * entry.C for row, _, entry in entries])
-    return A, B, C, np.reshape([entry.D for _, _, entry in entries], (q, p))
+    places = [(row, column) for row in range(q) for column in range(p)]
+    a, b, c, d = zip(*(_companion_form(_cancelled(system[place])) for place in places), strict=True)
+    B = np.vstack([entry * np.eye(p)[column] for entry, (_, column) in zip(b, places, strict=True)])
+    C = np.hstack([np.eye(q)[:, [row]] * entry for entry, (row, _) in zip(c, places, strict=True)])
+    return block_diag(*a), B, C, np.reshape(d, (q, p))
+
+
+def _cancelled(entry: Any) -> Any:
+    """python-control's algebra leaves common factors in, such as the s/s of a PI loop. Only unstable ones do harm."""
+    poles = np.roots(entry.den[0][0])
+    unstable = np.abs(poles) > 1 - 1e-6 if entry.isdtime(strict=True) else poles.real >= -1e-9 * np.abs(poles)
+    reduced = entry.minreal() if unstable.any() else entry
+    return reduced if len(reduced.den[0][0]) < len(entry.den[0][0]) else entry
+
+
+def _companion_form(entry: Any) -> tuple[Floats, Floats, Floats, float]:
+    """SciPy's ``tf2ss`` would drop leading coefficients below 1e-14, which slow plants of high order have."""
+    numerator, denominator = array("the numerator", entry.num[0][0]), array("the denominator", entry.den[0][0])
+    n = len(denominator) - 1
+    if len(numerator) > n + 1:
+        raise InputError("the transfer function has no state-space form: it has more zeros than poles")
+    numerator = np.pad(numerator / denominator[0], (n + 1 - len(numerator), 0))
+    A, lower = np.eye(n, k=-1), denominator[1:] / denominator[0]
+    A[:1] = -lower
+    return A, np.eye(n, 1), numerator[None, 1:] - numerator[0] * lower, numerator[0]
 
 
 class _NonlinearPlant(SteppedPlant):
@@ -99,7 +123,7 @@ class _NonlinearPlant(SteppedPlant):
             raise InputError("the system does not say how many states it has: give it states=..., or give state")
         self.state = np.zeros(system.nstates) if state is None else array("state", state, (system.nstates,))
         self.system, self.params, self.inputs = system, params, system.ninputs
-        self.sample_time = _sampling(system, len(self.state), sample_time)
+        self.sample_time = _sampling(system, len(self.state) > 0, sample_time)
 
     def fresh(self) -> Running:
         return _Trajectory(self)
