@@ -4,7 +4,7 @@ import copy
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from os import PathLike
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,9 @@ from dpfoa.problem.network.weights import Network
 from dpfoa.streams import Purpose, Streams, normalise
 from dpfoa.validation import limits
 from dpfoa.validation.arguments import Floats, array, real_array, whole
+
+if TYPE_CHECKING:
+    from dpfoa.problem.scenario import Scenario
 
 LARGEST_COST = 1e140
 """Beyond this the square of a gradient estimate could overflow."""
@@ -48,6 +51,12 @@ class Controller(ABC):
 
     takes_constraints = False
     """Whether it can keep limits. Its state then has ``observe``, which gets a round's values before ``update``."""
+
+    needs_constraints = False
+    """Whether it refuses to run without any."""
+
+    rounds_held = 1
+    """For how many rounds it keeps each input, so that a plant can settle."""
 
     constraint_count = 0
     """How many constraints each agent measures. When that becomes known, in round 1, ``begin`` is called again."""
@@ -86,6 +95,17 @@ class Controller(ABC):
         self.state = self.begin(self._starting_points(start))
         if start is not None and "contains" in self.feasible.offers:
             self._require_feasible_start()
+
+    @classmethod
+    def for_scenario(cls, scenario: "Scenario", seeds: Sequence[int], /, **options: Any) -> Self:
+        """The controller that ``run`` uses. A subclass may look at the scenario here.
+
+        Args:
+            scenario: gives the domain, the network and the horizon.
+            seeds: to run side by side.
+            **options: for the constructor.
+        """
+        return cls(scenario.domain, scenario.network, scenario.horizon, seeds, **options)
 
     @abstractmethod
     def begin(self, w: Floats) -> Any:
@@ -133,10 +153,18 @@ class Controller(ABC):
         """
         return rounds if self.work(rounds).numbers_sent else 0
 
+    def silent_rounds(self, first: int) -> int:
+        """How many rounds in a row send no message. An MPI rank runs those compiled.
+
+        Args:
+            first: the first of them, counted from the last restart.
+        """
+        return 0
+
     @property
     def best(self) -> Floats:
         """(n, p): the inputs to keep if exploring stopped now. A subclass may override it, or assign to it."""
-        return vars(self)["best"] if "best" in vars(self) else self.w
+        return vars(self).get("best", self.w)
 
     @best.setter
     def best(self, inputs: Floats) -> None:
@@ -175,7 +203,7 @@ class Controller(ABC):
             raise InputError(f"{type(self).__name__} {'needs' if self.needs_gradients else 'takes no'} gradients")
         if gradients is not None:
             self.gradients[:] = array("gradients", gradients, self.gradients.T.shape).T
-        if constraints is not None or self.constraint_count:
+        if constraints is not None or self.constraint_count or self.needs_constraints:
             self._observe(constraints)
         self.state.update(self.epoch_round, self.pending, cost, self.links, self.oracle)
         self.pending = None
@@ -187,6 +215,8 @@ class Controller(ABC):
         Args:
             count: how many each agent measures.
         """
+        if self.needs_constraints and not count:
+            raise InputError(f"{type(self).__name__} is set up to keep limits, but is given no constraints or [limits]")
         if count == self.constraint_count:
             return
         if not self.takes_constraints:

@@ -89,7 +89,11 @@ NAMES = {name: summary for name, (summary, _) in _SCENARIOS.items()}
 
 
 def builtin_scenario(name: str) -> Scenario:
-    """A scenario of ten agents on a ring. Unless its line says otherwise, y = u and the set is |u|_1 <= 2 in R^2."""
+    """A scenario of ten agents on a ring. Unless its line says otherwise, y = u and the set is |u|_1 <= 2 in R^2.
+
+    Args:
+        name: one of those that ``dpfoa scenarios`` lists.
+    """
     return replace(_SCENARIOS[choice("scenario", name, NAMES)][1](), name=name)
 
 
@@ -98,6 +102,9 @@ def random_scenario(seed: int) -> Scenario:
 
     Each of the three plants has two states, standard normal B and C scaled by 1/sqrt(2), and a normal A scaled to a
     spectral radius uniform on (0.1, 0.7). The graph is a connected Erdos-Renyi graph with probability 0.3.
+
+    Args:
+        seed: of the plants, the graph and the problem's own randomness.
     """
     generator = np.random.default_rng(whole("seed", seed, least=0))
     plants = []

@@ -4,15 +4,16 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from dpfoa.compiled import is_compiled, kernel
 from dpfoa.errors import InputError
 from dpfoa.methods import Method
 from dpfoa.methods.controller import LARGEST_COST
-from dpfoa.problem.network.links import Links, drop_links
+from dpfoa.problem.network.links import Links, drop_links, repeated_links
 from dpfoa.problem.plants.bank import assign
 from dpfoa.problem.scenario import Scenario
-from dpfoa.protocols import Chunk, Constrained, Oracle, Terms
+from dpfoa.protocols import Chunk, Constrained, Exchange, Oracle, Terms
 from dpfoa.simulation.simulator import Gauges, Sensors, gauges_of, start_sensors
 from dpfoa.streams import Purpose, Streams
 from dpfoa.validation.arguments import Floats
@@ -31,11 +32,11 @@ class ClosedLoop:
         if scenario.link_loss and not isinstance(self.controller.links, Links):
             raise InputError("link_loss is simulated only when all agents run in one process")
         self._gauges = gauges_of(scenario, self.controller.lanes)
-        if self._gauges is not None:
-            self.controller.expect_constraints(len(self._gauges.bound))
+        self.controller.expect_constraints(0 if self._gauges is None else len(self._gauges.bound))
         self.sensors, self._noise = start_sensors(scenario, seeds)
         failing = scenario.network.link_count if scenario.link_loss else 0
         self._link_draws = Streams(seeds, Purpose.LINK_LOSS, [0] if failing else [], failing, uniform=True)
+        self._unused_links = repeated_links(sparse.csr_array([[1.0]]), self.controller.lanes)
         # The same on every MPI rank, whatever its share of the agents.
         widest = max(scenario.network.size * max(scenario.domain.dim, scenario.outputs), failing)
         self._longest = max(1, _CHUNK_NUMBERS // (widest * len(seeds)))
@@ -54,17 +55,32 @@ class ClosedLoop:
         controller, v = self.controller, self.controller.directions(rounds)
         y, cost = np.empty((rounds, self.scenario.outputs, controller.lanes)), np.empty((rounds, controller.lanes))
         chunk = Chunk(offset, np.empty_like(v), np.empty_like(v), y, cost)
-        parts = controller.state, controller.links, controller.oracle, terms
-        play: Any = _play if all(map(is_compiled, (*parts, self.sensors.bank))) else _play.py_func  # type: ignore[attr-defined]
-        draws = v, self._noise.take(rounds), self._link_draws.take(rounds), self.scenario.link_loss
-        played = play(*parts, self.sensors, self._gauges, controller.gradients, controller.epoch_round, *draws, chunk)
-        if played < rounds:
-            controller.round += played
-            controller.require_usable(cost[played])
-            assert self._gauges is not None
-            for index, values in enumerate(self._gauges.values):
-                controller.require_usable(values, f"constraint {index}")
+        draws = v, self._noise.take(rounds), self._link_draws.take(rounds)
+        compiled = all(map(is_compiled, (controller.state, controller.oracle, terms, self.sensors.bank)))
+        for start, stop, links in self._stretches(rounds, compiled):
+            play: Any = _play if compiled and is_compiled(links) else _play.py_func  # type: ignore[attr-defined]
+            parts = controller.state, links, controller.oracle, terms, self.sensors, self._gauges, controller.gradients
+            out = Chunk(offset + start, *(values[start:stop] for values in chunk[1:]))
+            own_draws = (values[start:stop] for values in draws)
+            played = start + play(*parts, controller.epoch_round + start, *own_draws, self.scenario.link_loss, out)
+            if played < stop:
+                controller.round += played
+                controller.require_usable(cost[played])
+                assert self._gauges is not None
+                for index, values in enumerate(self._gauges.values):
+                    controller.require_usable(values, f"constraint {index}")
         return chunk
+
+    def _stretches(self, rounds: int, compiled: bool) -> Iterator[tuple[int, int, Exchange]]:
+        """Cut a chunk so that, where only the exchange needs Python, the rounds without one run compiled."""
+        controller, start = self.controller, 0
+        if compiled and not is_compiled(controller.links) and controller.silent_rounds(1):
+            while start < rounds:
+                silent = min(controller.silent_rounds(controller.epoch_round + start), rounds - start)
+                yield start, start + (silent or 1), self._unused_links if silent else controller.links
+                start += silent or 1
+        else:
+            yield 0, rounds, controller.links
 
 
 @kernel

@@ -1,7 +1,12 @@
-"""The repaired algorithm as a controller: which steps it runs with. It is this project's, not the paper's."""
+"""The anti-windup variant as a controller: which steps it runs with. It is this project's, not the paper's."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import fields, replace
+from functools import partial
+from typing import Any, Self
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from dpfoa.errors import InputError
@@ -9,33 +14,60 @@ from dpfoa.methods.anti_windup.fixed_steps import (
     AntiWindupSteps,
     BackCalculationState,
     back_calculation_state,
+    guaranteed_steps,
     proved_steps,
 )
+from dpfoa.methods.anti_windup.guaranteed import GuaranteedState, Schedule, Timing, guaranteed_state
+from dpfoa.methods.anti_windup.keeping import Keeping
 from dpfoa.methods.anti_windup.self_scaling import SelfScalingState, Settings, self_scaling_state
 from dpfoa.methods.controller import Controller, Work
 from dpfoa.methods.options import given_steps
 from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.network.weights import Network
+from dpfoa.problem.scenario import Scenario
+from dpfoa.problem.settling import hold_for_plants
 from dpfoa.validation.arguments import Floats, choice, flag, number
 
 MEMORY = 1_000_000
-"""Without a horizon, the default's steps stop shrinking after this many rounds, so that it never goes deaf."""
+"""Without a horizon, the self-scaling preset's steps stop shrinking after this many rounds, so it keeps tracking."""
 
 
 class AntiWindupDPFOA(Controller):
     """DPFOA whose dual variable cannot wind up, so that it follows an optimum that moves.
 
     Args:
-        domain, network, seed, start, shrink: as for ``DPFOA``.
-        horizon: the default's steps stop shrinking there; the proved preset needs it. Rounds may go on past it.
-        preset: "default" sets its own steps as it runs, whatever the units, and no regret bound covers it. "proved"
-            has the fixed steps of the O(T^(4/5) (1 + P)^(1/5)) bound.
-        path_length: the proved preset's P: how far the optimum travels in all. 0 if not given.
+        domain: the set that inputs must stay in.
+        network: who talks to whom.
+        horizon: the number of rounds that the steps are set for; rounds may go on past it. The ``proved`` preset needs
+            it. Without it the ``guaranteed`` preset runs in epochs of 1, 2, 4, ... rounds.
+        seed: of the exploration; or several seeds, to run side by side.
+        preset: "default" is the self-scaling preset: it sets its own steps as it runs, whatever the units, and no
+            regret bound covers it. "guaranteed" has the fixed steps of the O(T^(3/4) (1 + P)^(1/4)) bound, and
+            "proved" those of the O(T^(4/5) (1 + P)^(1/5)) bound.
+        path_length: the P of those bounds: how far the optimum travels in all. If not given it is taken as 0, and the
+            bound is then linear in the true P.
+        start: w_1, one point or one for each agent; by default the domain's centre.
+        shrink: keep w in the shrunk set of Remark II.4, so that every input is feasible.
         delta: a fixed distance between w and the inputs, in the inputs' units.
         kappa: the back-calculation gain, from 0 to 1.
         eta: the weight of the dual variable in (9). Giving it fixes all steps, so it needs delta and kappa too,
-            unless the proved preset supplies them. With kappa = 0 this is the paper's algorithm.
-        rho, sigma: with fixed steps only. Outside the proved preset, 1 and the paper's 1/sqrt(t) if not given.
+            unless a preset supplies them. With kappa = 0 this is the paper's algorithm.
+        rho: the weight of the newest estimate in (7), with fixed steps only; 1 if not given.
+        sigma: the step of (11), with fixed steps only. If neither given nor preset, the paper's 1/sqrt(t).
+        messages: "every-round", or "few" for at most sqrt(T (1 + P)) exchanges. This and all the arguments below
+            belong to the ``guaranteed`` preset.
+        rounding: send whole numbers on a grid: "changes" since the last message, a few bits each, or the "values"
+            themselves, which links that fail need.
+        epochs: run in epochs even though there is a horizon.
+        hold: keep each input for this many rounds, and learn from the last of them. It may be a function of the
+            horizon, or "auto" for ``run`` to choose it from the scenario's plants.
+        decay: choose the hold for a plant whose transients shrink by this factor a round.
+        limit_mode: how constraints are kept: "exact" or "noisy" for such measurements, or "safe" for an agent never to
+            break its own, which needs exact measurements, ``margin`` and ``constraint_slope``.
+        penalty: the cost of a unit of excess; by default 2 n cost_slope diameter / margin, with n + 2 for n if safe.
+        cost_slope: a Lipschitz constant of the costs in the input; 1 if not given.
+        margin: how far below 0 some input keeps every constraint; 1 if not given. If safe, ``start`` must do so.
+        constraint_slope: a Lipschitz constant of the constraints in the input, for the safe mode.
 
     >>> import dpfoa
     >>> controller = AntiWindupDPFOA(dpfoa.Box(0, 100), dpfoa.Network([[1.0]]))
@@ -48,6 +80,8 @@ class AntiWindupDPFOA(Controller):
 
     steps: AntiWindupSteps | None
     """None while the steps set themselves."""
+
+    _schedule = Schedule(hold=1, block=1, grid=0.0)
 
     def __init__(
         self,
@@ -65,25 +99,43 @@ class AntiWindupDPFOA(Controller):
         eta: float | None = None,
         rho: float | None = None,
         sigma: float | None = None,
+        messages: str = "every-round",
+        rounding: str | None = None,
+        epochs: bool = False,
+        hold: int | Callable[[int], int] | None = None,
+        decay: float | None = None,
+        limit_mode: str = "exact",
+        penalty: float | None = None,
+        cost_slope: float | None = None,
+        margin: float | None = None,
+        constraint_slope: float | None = None,
     ) -> None:
-        self.preset = choice("preset", preset, ("default", "proved"))
+        self.preset = choice("preset", preset, ("default", "guaranteed", "proved"))
         self.shrink = flag("shrink", shrink)
         self._given = given_steps(delta=delta, kappa=kappa, eta=eta, rho=rho, sigma=sigma)
         self.path_length = 0.0 if path_length is None else number("path_length", path_length, zero=True)
-        if preset == "proved":
-            if horizon is None:
-                raise InputError("the proved preset needs a horizon; the default preset needs none")
-        elif path_length is not None:
-            raise InputError("path_length belongs to preset='proved'")
-        elif eta is None and (rho is not None or sigma is not None):
-            raise InputError("rho and sigma belong to fixed steps: give eta too, or use preset='proved'")
-        elif eta is not None and (delta is None or kappa is None):
-            raise InputError("eta fixes the steps, so give delta and kappa too, or use preset='proved'")
+        self._timing = Timing(messages, rounding, epochs, hold, decay)
+        self._keeping = Keeping(limit_mode, penalty, cost_slope, margin, constraint_slope)
+        self._check_options(horizon, path_length)
+        self.takes_constraints, self.needs_constraints = preset == "guaranteed", self._keeping != Keeping()
+        self._in_epochs = preset == "guaranteed" and (horizon is None or epochs)
         super().__init__(domain, network, horizon, seed, start=start)
 
-    def begin(self, w: Floats) -> BackCalculationState | SelfScalingState:
+    @classmethod
+    def for_scenario(cls, scenario: Scenario, seeds: Sequence[int], /, **options: Any) -> Self:
+        if isinstance(options.get("hold"), str) and options["hold"] == "auto":
+            options["hold"] = partial(hold_for_plants, scenario)
+        controller = super().for_scenario(scenario, seeds, **options)
+        if controller._timing.rounding == "changes" and scenario.link_loss:
+            raise InputError("a lost change would never be made up for: with link_loss, use rounding='values'")
+        controller._keeping.check(scenario, controller.w)
+        return controller
+
+    def begin(self, w: Floats) -> BackCalculationState | GuaranteedState | SelfScalingState:
         if "delta" not in self._given and not self.domain.inradius:
             raise InputError("the domain's inradius is 0, so no exploration fits in it: give delta and shrink=False")
+        if self.preset == "guaranteed":
+            return self._begin_guaranteed(w)
         if self.horizon is not None and self.preset == "proved":
             self.steps = proved_steps(self.horizon, self.path_length, self.domain.inradius)._replace(**self._given)
         elif "eta" in self._given:
@@ -95,7 +147,71 @@ class AntiWindupDPFOA(Controller):
         return back_calculation_state(self.steps, self.domain.free_dim, w)
 
     def work(self, rounds: int) -> Work:
-        return Work(rounds, projections=0, numbers_sent=rounds * len(self.state.message))
+        updates = sum(length // schedule.hold for length, schedule in self._epochs(rounds))
+        return Work(updates, projections=0, numbers_sent=self.exchanges(rounds) * self._message_length)
+
+    def exchanges(self, rounds: int) -> int:
+        return sum(length // (schedule.hold * schedule.block) for length, schedule in self._epochs(rounds))
+
+    def silent_rounds(self, first: int) -> int:
+        return -first % (self._schedule.hold * self._schedule.block)
+
+    @property
+    def bits_sent(self) -> Floats:
+        """(n,): the bits that each agent has sent to each neighbour: 64 a number, or a rounded number's code length."""
+        if self._timing.rounding:
+            return self.state.post.bits.copy()
+        return np.full(self.lanes, 64.0 * self.work(self.round - 1).numbers_sent)
+
+    @property
+    def _message_length(self) -> int:
+        return self.domain.dim + (self.steps is None)
+
+    def _check_options(self, horizon: int | None, path_length: float | None) -> None:
+        given = self._given
+        if self.preset != "guaranteed":
+            for options in (self._timing, self._keeping):
+                for field in fields(options):
+                    if getattr(options, field.name) != field.default:
+                        raise InputError(f"{field.name} belongs to preset='guaranteed'")
+        if self._keeping.limit_mode == "safe" and (self._timing.hold, self._timing.decay) != (None, None):
+            raise InputError("the safe mode needs settled measurements, so it takes neither hold nor decay")
+        if self.preset == "proved" and horizon is None:
+            raise InputError("the proved preset needs a horizon; the other presets need none")
+        if self.preset != "default":
+            return
+        if path_length is not None:
+            raise InputError("path_length belongs to preset='proved' or preset='guaranteed'")
+        if "eta" not in given and given.keys() & {"rho", "sigma"}:
+            raise InputError("rho and sigma belong to fixed steps: give eta too, or use preset='proved'")
+        if "eta" in given and not given.keys() >= {"delta", "kappa"}:
+            raise InputError("eta fixes the steps, so give delta and kappa too, or use preset='proved'")
+
+    def _epochs(self, rounds: int) -> Iterator[tuple[int, Schedule]]:
+        """The epochs of a run of this many rounds: how much of each is run, and its schedule."""
+        if not self._in_epochs:
+            yield rounds, self._schedule
+            return
+        for epoch in range(int(rounds).bit_length()):
+            yield min(2**epoch, rounds + 1 - 2**epoch), self._timing.schedule(2**epoch, self.path_length)
+
+    def _begin_guaranteed(self, w: Floats) -> BackCalculationState | GuaranteedState:
+        length = 2**self.epoch if self._in_epochs or self.horizon is None else self.horizon
+        self.epoch_length = length if self._in_epochs else None
+        self._schedule = self._timing.schedule(length, self.path_length)
+        self.rounds_held = self._schedule.hold
+        steps = guaranteed_steps(math.ceil(length / self.rounds_held), self.path_length, self.domain.inradius)
+        self.steps = steps._replace(delta=min(steps.delta, self._keeping.widest_delta))._replace(**self._given)
+        self.confine(self.steps.delta, self.shrink)
+        earlier = getattr(self, "state", None)
+        if earlier is not None and self._keeping.limit_mode == "safe":
+            w = earlier.keeper.refuge.copy()
+        descent = back_calculation_state(self.steps, self.domain.free_dim, w)
+        if not (self.needs_constraints or self.constraint_count or replace(self._timing, epochs=False) != Timing()):
+            return descent
+        keeper = self._keeping.keeper(descent, self.constraint_count, self.network.size, self.domain.diameter)
+        bits = earlier.post.bits.copy() if isinstance(earlier, GuaranteedState) else np.zeros(self.lanes)
+        return guaranteed_state(descent, self._schedule, self._timing.rounding, keeper, bits)
 
     def _begin_self_scaling(self, w: Floats) -> SelfScalingState:
         inradius = self.domain.inradius

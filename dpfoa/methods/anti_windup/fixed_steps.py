@@ -1,4 +1,4 @@
-"""Algorithm 1 with (8) replaced by back-calculation, at fixed steps: the form that the regret bound is about."""
+"""Algorithm 1 with (8) replaced by back-calculation, at fixed steps: the form that the regret bounds are about."""
 
 import math
 from typing import NamedTuple
@@ -31,6 +31,21 @@ def proved_steps(horizon: int, path_length: float, inradius: float) -> AntiWindu
     return AntiWindupSteps(rho=1.0, eta=k**4, delta=min(k, inradius / 2), kappa=k**4, sigma=k**2)
 
 
+def pace(horizon: int, path_length: float) -> float:
+    """The k of the guaranteed preset, whose regret a round is of that order."""
+    return min(1.0, ((1 + path_length) / horizon) ** 0.25)
+
+
+def guaranteed_steps(horizon: int, path_length: float, inradius: float) -> AntiWindupSteps:
+    """The steps of the O(T^(3/4) (1 + P)^(1/4)) bound, for a comparator whose path is at most P long.
+
+    >>> [round(step, 6) for step in guaranteed_steps(10_000, 0.0, inradius=1.0)]
+    [1.0, 0.001, 0.1, 0.001, 0.01]
+    """
+    k = pace(horizon, path_length)
+    return AntiWindupSteps(rho=1.0, eta=k**3, delta=min(k, inradius / 2), kappa=k**3, sigma=k**2)
+
+
 @compiled_methods
 class BackCalculationState(NamedTuple):
     """The fields of the paper's ``State``, with the longer steps."""
@@ -51,12 +66,21 @@ class BackCalculationState(NamedTuple):
         add_scaled(self.w, self.steps.delta, v, u)  # (12)
 
     def update(self, t: int, v: Floats, cost: Floats, links: Exchange, domain: Oracle) -> None:
-        rho, eta, delta, kappa, sigma = self.steps
+        self.write_message(t, v, cost)
+        links.mix(self.message, self.mixed)
+        self.take_step(t, domain)
+
+    def write_message(self, t: int, v: Floats, cost: Floats) -> None:
+        """The round up to its exchange."""
+        rho, eta, delta, kappa, _ = self.steps
         estimate(t, self.p / delta, v, cost, self.last_cost, self.g)  # (6)
         move_toward(self.a, rho, self.g)  # (7)
         direction(eta, self.d, self.w, self.grad_F)  # (9)
-        add_scaled(self.d, -kappa / eta, self.grad_F, self.message)  # the repair: the paper sends d itself
-        links.mix(self.message, self.mixed)
+        add_scaled(self.d, -kappa / eta, self.grad_F, self.message)  # the paper sends d itself
+
+    def take_step(self, t: int, domain: Oracle) -> None:
+        """The rest of the round, once ``mixed`` is filled."""
+        sigma = self.steps.sigma
         add_scaled(self.mixed, 1.0, self.a, self.d)  # (8)
         domain.lmo(self.grad_F, self.s)  # (10)
         move_toward(self.w, sigma if sigma else 1 / math.sqrt(t), self.s)  # (11)

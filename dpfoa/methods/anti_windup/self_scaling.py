@@ -1,4 +1,4 @@
-"""Anti-windup with steps that set themselves: the default preset. No regret bound covers it.
+"""Anti-windup with steps that set themselves: the self-scaling preset. No regret bound covers it.
 
 Costs enter only as differences divided by their own running size, and every length is a multiple of the set's
 diameter or of a distance that w has moved, so no constant below has a unit. The dual variable is kept as
