@@ -44,6 +44,8 @@ from .problem.plants.linear import LinearPlant as LinearPlant
 from .problem.plants.python_control import from_control as from_control
 from .problem.scenario import Scenario as Scenario
 from .problem.settling import SlowPlantWarning as SlowPlantWarning
+from .problem.settling import hold_for_decay as hold_for_decay
+from .problem.settling import hold_for_plants as hold_for_plants
 from .problem.settling import settling_point as settling_point
 from .problem.settling import suggest_hold as suggest_hold
 from .problem.signals import Circle as Circle
