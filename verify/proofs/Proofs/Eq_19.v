@@ -1,0 +1,47 @@
+(* (19), (20) and (22), from the lemmas on the optimality gap. *)
+From Dpfoa Require Import Statements.PaperConsensus Library.PaperExample.
+From Dpfoa Require Import Proofs.Lemma_III_2 Proofs.Lemma_III_4 Proofs.Lemma_III_5.
+
+Theorem eq_19 : eq_19_statement.
+Proof.
+  intros X c K s D best v beta t i Alg Small Hi.
+  assert (Heta : 0 < eta c) by apply Alg.
+  repeat split.
+  - now apply (minimisers_together Alg).
+  - apply (lemma_III_4 X K); apply Alg.
+  - apply Rmult_le_compat_l; [lra|now apply (dual_spread Alg)].
+Qed.
+
+Example eq_19_instance : satisfiable eq_19_statement.
+Proof.
+  on_path.
+  exists 10, 3%nat, 1%nat.
+  facts.
+Qed.
+
+Theorem eq_20_corrected : eq_20_corrected_statement.
+Proof.
+  intros X c K s D best v beta t i x Alg Small Hi Kx.
+  split; [now apply (consensus_error Alg)|].
+  apply (strong_convexity (K := K)); [apply Alg..|easy].
+Qed.
+
+Example eq_20_corrected_instance : satisfiable eq_20_corrected_statement.
+Proof.
+  on_path.
+  exists 10, 3%nat, 1%nat, 0.
+  facts.
+Qed.
+
+Theorem eq_22 : eq_22_statement.
+Proof.
+  intros X c K s D best v t i Alg.
+  apply (gap_recursion Alg).
+Qed.
+
+Example eq_22_instance : satisfiable eq_22_statement.
+Proof.
+  on_path.
+  exists 3%nat, 1%nat.
+  facts.
+Qed.
