@@ -1,5 +1,5 @@
 (* Steps (7), (8) and (11) along one path, and the sets that w and u stay in. *)
-From Dpfoa Require Export Statements.PaperRun Library.Standing.
+From Dpfoa Require Export Statements.Paper.Model Library.Standing.
 
 Lemma norm_pow2 {X : Space} (x : X) : norm x ^ 2 = dot x x.
 Proof.

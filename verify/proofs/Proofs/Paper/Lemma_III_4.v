@@ -1,5 +1,5 @@
 (* The minimiser of F: its optimality condition, strong convexity and Lemma III.4. *)
-From Dpfoa Require Import Statements.PaperConsensus Library.PaperExample.
+From Dpfoa Require Import Statements.Paper.Consensus Library.PaperExample.
 
 Section Minimiser.
   Context {X : Space} {K : X -> Prop} {eta : R} (Convex : convex K).

@@ -1,5 +1,5 @@
 (* What the paper's lemmas speak of. Rounds count from 0, so round t here is the paper's round t + 1. *)
-From Dpfoa Require Export Definitions.Setting Statements.PaperBounds.
+From Dpfoa Require Export Definitions.Setting Statements.Paper.Bounds.
 
 Definition minimises {X : Type} (K : X -> Prop) (F : X -> R) x := K x /\ forall y, K y -> F x <= F y.
 (* F of (9), for the dual variable d. *)

@@ -1,5 +1,5 @@
 (* Lemma III.1: a bound on the change of the measured cost bounds g and a. *)
-From Dpfoa Require Import Statements.PaperInputs Library.PaperExample.
+From Dpfoa Require Import Statements.Paper.Inputs Library.PaperExample.
 
 Section Estimates.
   Context {X : Space} {c : Setup R X} {K : X -> Prop} {s D : R} {best : X -> X} (Alg : algorithm_1 c K s D best).

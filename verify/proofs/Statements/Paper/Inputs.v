@@ -1,5 +1,5 @@
 (* Where the inputs lie, what exploring costs, and how large the estimates are. *)
-From Dpfoa Require Export Statements.PaperRun.
+From Dpfoa Require Export Statements.Paper.Model.
 
 (* Claim eq-12/repaired. Every iterate is in the set, and every input is within delta of its iterate. *)
 Definition eq_12_corrected_statement := forall (X : Space) (c : Setup R X) K s D best v t i,

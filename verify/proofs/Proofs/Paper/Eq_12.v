@@ -1,5 +1,5 @@
 (* (12) and Remark II.4: where the inputs lie. *)
-From Dpfoa Require Import Statements.PaperInputs Library.PaperExample.
+From Dpfoa Require Import Statements.Paper.Inputs Library.PaperExample.
 
 Theorem eq_12_corrected : eq_12_corrected_statement.
 Proof.

@@ -1,5 +1,5 @@
 (* How the paper's proof puts its bounds together, against any comparator y in the iterates' set. *)
-From Dpfoa Require Export Statements.PaperRun.
+From Dpfoa Require Export Statements.Paper.Model.
 
 (* Claim eq-26. G is the gradient. It holds for any vector in its place. *)
 Definition eq_26_statement := forall (X : Space) (c : Setup R X) K s D best v t j G y,

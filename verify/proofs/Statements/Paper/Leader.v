@@ -1,5 +1,5 @@
 (* Lemma III.6, and Proposition III.3 against a fixed point, with the steps of its proof. *)
-From Dpfoa Require Export Statements.PaperRun.
+From Dpfoa Require Export Statements.Paper.Model.
 
 (* Claim lemma-III.6. Following the regularised leader, for any losses f and any regulariser. *)
 Definition lemma_III_6_statement := forall (X : Type) K (f : nat -> X -> R) (regulariser : X -> R) w u T,

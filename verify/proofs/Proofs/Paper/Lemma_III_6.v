@@ -1,5 +1,5 @@
 (* Lemma III.6, by induction on the horizon. *)
-From Dpfoa Require Import Statements.PaperLeader Library.PaperExample.
+From Dpfoa Require Import Statements.Paper.Leader Library.PaperExample.
 
 Theorem lemma_III_6 : lemma_III_6_statement.
 Proof.

@@ -1,6 +1,6 @@
 (* From Lemma III.2 to Proposition III.1: how closely the agents agree. Each holds on every path v, whatever is
    measured. s is the second largest singular value of the weights, where the paper has the eigenvalue. *)
-From Dpfoa Require Export Statements.PaperRun.
+From Dpfoa Require Export Statements.Paper.Model.
 
 (* Claim lemma-III.2/repaired. The dual variable moves slowly. *)
 Definition lemma_III_2_corrected_statement := forall (X : Space) (c : Setup R X) K s D best v beta t i,

@@ -1,6 +1,6 @@
 (* (19), (20) and (22), from the lemmas on the optimality gap. *)
-From Dpfoa Require Import Statements.PaperConsensus Library.PaperExample.
-From Dpfoa Require Import Proofs.Lemma_III_2 Proofs.Lemma_III_4 Proofs.Lemma_III_5.
+From Dpfoa Require Import Statements.Paper.Consensus Library.PaperExample.
+From Dpfoa Require Import Proofs.Paper.Lemma_III_2 Proofs.Paper.Lemma_III_4 Proofs.Paper.Lemma_III_5.
 
 Theorem eq_19 : eq_19_statement.
 Proof.

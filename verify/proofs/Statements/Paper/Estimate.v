@@ -1,6 +1,6 @@
 (* Proposition III.2, and the steps of its proof: how closely the estimate a follows the gradient. A mean given the
    past is E over one round's draw o, from a state x. *)
-From Dpfoa Require Export Statements.PaperRun.
+From Dpfoa Require Export Statements.Paper.Model.
 
 (* Claim eq-27-unbiased. Given the past, the auxiliary estimate has the gradient for its mean, whatever the baseline
    b. *)

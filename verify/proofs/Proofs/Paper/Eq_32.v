@@ -1,5 +1,5 @@
 (* (32). The iterate moves by the last round's sigma, whose square is at most twice this round's. *)
-From Dpfoa Require Import Statements.PaperEstimate Library.PaperExample Proofs.Eq_27.
+From Dpfoa Require Import Statements.Paper.Estimate Library.PaperExample Proofs.Paper.Eq_27.
 
 Section Variance.
   Context {X : Space} {Draw : Type} {c : Setup R X} {Om K : X -> Prop} {s D M V : R} {best : X -> X}.

@@ -1,5 +1,5 @@
 (* (34) and Proposition III.2. At steady state the estimate (6) is itself unbiased, so no auxiliary one is needed. *)
-From Dpfoa Require Import Statements.PaperEstimate Library.PaperExample Proofs.Eq_27.
+From Dpfoa Require Import Statements.Paper.Estimate Library.PaperExample Proofs.Paper.Eq_27.
 
 Lemma sum_below_root T (m squares : nat -> R) : (forall t, m t ^ 2 <= squares t) -> sum T m
   <= sqrt (INR T * sum T squares).

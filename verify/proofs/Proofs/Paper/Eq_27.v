@@ -1,5 +1,5 @@
 (* (27) to (31): an unbiased estimate makes the error contract. *)
-From Dpfoa Require Import Statements.PaperEstimate Library.PaperExample.
+From Dpfoa Require Import Statements.Paper.Estimate Library.PaperExample.
 
 Theorem eq_29 : eq_29_statement.
 Proof.

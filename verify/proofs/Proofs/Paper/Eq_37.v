@@ -1,6 +1,6 @@
 (* (26), (35), (37) and (38): the bounds put together, on each path and then in the mean. *)
-From Dpfoa Require Import Statements.PaperRegret Library.PaperExample.
-From Dpfoa Require Import Proofs.Proposition_III_1 Proofs.Proposition_III_2.
+From Dpfoa Require Import Statements.Paper.Regret Library.PaperExample.
+From Dpfoa Require Import Proofs.Paper.Proposition_III_1 Proofs.Paper.Proposition_III_2.
 
 Theorem eq_26 : eq_26_statement.
 Proof.
