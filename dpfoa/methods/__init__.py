@@ -1,5 +1,6 @@
 """The algorithms, by name."""
 
+import copy
 import inspect
 from collections.abc import Sequence
 from importlib import import_module
@@ -25,31 +26,59 @@ ALGORITHMS = {
 
 
 class Method:
-    """An algorithm, by name or as a ``Controller`` class, with its options.
+    """An algorithm with its options.
+
+    Args:
+        algorithm: a built-in algorithm's name, or a ``Controller`` class.
+        **options: keyword arguments of its constructor.
 
     >>> Method("dpfoa", delta=0.1)
     Method('dpfoa', delta=0.1)
     """
 
     def __init__(self, algorithm: "str | type[Controller]", /, **options: Any) -> None:
+        from dpfoa.methods.controller import Controller
+
         if isinstance(algorithm, type):
+            if not issubclass(algorithm, Controller):
+                raise InputError(f"{algorithm.__name__} is not a subclass of dpfoa.Controller")
+            if missing := sorted(algorithm.__abstractmethods__):
+                raise InputError(f"{algorithm.__name__} must implement {' and '.join(missing)}")
             self.controller, self.name = algorithm, algorithm.__name__
         else:
             self.name = choice("algorithm", algorithm, ALGORITHMS)
             module, attribute = ALGORITHMS[self.name]
             self.controller = getattr(import_module(f"{__name__}.{module}"), attribute)
-        parameters = list(inspect.signature(self.controller).parameters.values())[4:]
-        if all(parameter.kind is not parameter.VAR_KEYWORD for parameter in parameters):
-            for option in options:
-                choice(f"option of {self.name}", option, (parameter.name for parameter in parameters))
-        self.options = options
+        self.options = self._known(options)
 
     def __repr__(self) -> str:
         return f"Method({', '.join([repr(self.name), *(f'{key}={value!r}' for key, value in self.options.items())])})"
 
+    def with_options(self, **options: Any) -> "Method":
+        """The same algorithm with further options.
+
+        Args:
+            **options: these replace any of the same name.
+        """
+        changed = copy.copy(self)
+        changed.options = self.options | self._known(options)
+        return changed
+
     def build(self, scenario: "Scenario", seeds: Sequence[int]) -> "Controller":
-        """A controller for the scenario, with the seeds side by side."""
-        return self.controller(scenario.domain, scenario.network, scenario.horizon, seeds, **self.options)
+        """A controller for a scenario.
+
+        Args:
+            scenario: gives the domain, the network and the horizon.
+            seeds: of the exploration; they run side by side.
+        """
+        return self.controller.for_scenario(scenario, seeds, **self.options)
+
+    def _known(self, options: dict[str, Any]) -> dict[str, Any]:
+        parameters = list(inspect.signature(self.controller).parameters.values())[4:]
+        if all(parameter.kind is not parameter.VAR_KEYWORD for parameter in parameters):
+            for option in options:
+                choice(f"option of {self.name}", option, (parameter.name for parameter in parameters))
+        return options
 
 
 def as_method(algorithm: "str | type[Controller] | Method") -> Method:

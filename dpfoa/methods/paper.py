@@ -1,16 +1,27 @@
 """The paper's algorithm as a controller: its step sizes, its shrunk set and its doubling trick."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from numpy.typing import ArrayLike
 
 from dpfoa.algorithm import State, initial_state
 from dpfoa.errors import InputError
 from dpfoa.methods.controller import Controller
+from dpfoa.methods.options import Fraction, Gain, Radius, given_steps
 from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.network.weights import Network
 from dpfoa.step_sizes import theorem_steps
-from dpfoa.validation.arguments import Floats, flag, number
+from dpfoa.validation.arguments import Floats, flag
+
+if TYPE_CHECKING:
+    from dpfoa.problem.scenario import Scenario
+
+
+class _Steps(NamedTuple):
+    rho: Fraction
+    eta: Gain
+    delta: Radius
 
 
 class DPFOA(Controller):
@@ -24,7 +35,9 @@ class DPFOA(Controller):
         seed: of the exploration.
         start: w_1, one point or one for each agent; by default the domain's centre.
         shrink: keep w in the shrunk set of Remark II.4, so that every input is feasible.
-        rho, eta, delta: in place of Theorem III.1's. ``remark_eta`` gives Remark III.1's eta.
+        rho: the momentum weight of (7), in place of Theorem III.1's.
+        eta: the weight of the dual variable in (9), likewise. ``remark_eta`` gives Remark III.1's.
+        delta: the exploration radius of (12), likewise.
 
     >>> import dpfoa
     >>> controller = DPFOA(dpfoa.Box(-1, 1), dpfoa.Network([[1.0]]), horizon=5000, delta=0.1, eta=0.02)
@@ -51,10 +64,17 @@ class DPFOA(Controller):
         delta: float | None = None,
     ) -> None:
         self.shrink = flag("shrink", shrink)
-        self._given = {name: number(name, step) for name, step in (("eta", eta), ("delta", delta)) if step is not None}
-        if rho is not None:
-            self._given["rho"] = number("rho", rho, most=1)
+        self._given = given_steps(_Steps, eta=eta, delta=delta, rho=rho)
         super().__init__(domain, network, horizon, seed, start=start)
+
+    @classmethod
+    def steps_to_tune(cls, scenario: "Scenario") -> _Steps:
+        """Where ``tune`` starts: Theorem III.1's steps, even if its delta does not fit the set.
+
+        Args:
+            scenario: the problem, with its horizon.
+        """
+        return _Steps(*theorem_steps(scenario.horizon))
 
     def begin(self, w: Floats) -> State:
         if self.horizon is None:

@@ -13,14 +13,15 @@ from dpfoa.algorithm import add_scaled, direction
 from dpfoa.compiled import compiled_methods, kernel
 from dpfoa.methods.controller import Work
 from dpfoa.methods.line_search import step_exactly
+from dpfoa.methods.options import Gain, Radius
 from dpfoa.methods.rivals.base import Rival
 from dpfoa.protocols import Exchange, Oracle
 from dpfoa.validation.arguments import Floats
 
 
 class BlockSteps(NamedTuple):
-    eta: float
-    delta: float
+    eta: Gain
+    delta: Radius
     block: int  # rounds in a block, and conditional gradient steps at its end
 
 
@@ -65,7 +66,7 @@ class DBBCG(Rival):
     Steps: ``eta``, ``delta`` and ``block`` (sqrt(T) rounds).
     """
 
-    step_names = BlockSteps._fields
+    step_type = BlockSteps
 
     def default_steps(self, horizon: int) -> BlockSteps:
         return BlockSteps(self.domain.diameter * horizon**-0.75, self.usual_delta(horizon), math.isqrt(horizon))
@@ -77,3 +78,6 @@ class DBBCG(Rival):
     def work(self, rounds: int) -> Work:
         blocks = rounds // self.steps.block
         return Work(oracle_calls=blocks * self.steps.block, projections=0, numbers_sent=blocks * self.domain.dim)
+
+    def exchanges(self, rounds: int) -> int:
+        return rounds // self.steps.block

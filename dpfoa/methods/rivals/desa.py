@@ -4,13 +4,14 @@ The paper says only that it adds an average-consensus step to a centralised meth
 """
 
 import math
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from dpfoa.algorithm import add_scaled
 from dpfoa.compiled import compiled_methods, kernel
 from dpfoa.methods.controller import Work
+from dpfoa.methods.options import Gain, Radius, StepRange
 from dpfoa.methods.rivals.base import Rival
 from dpfoa.protocols import Exchange, Oracle
 from dpfoa.validation.arguments import Floats
@@ -20,9 +21,10 @@ DITHER_VARIANCE = (1 - math.exp(-2)) / 2
 
 
 class DESASteps(NamedTuple):
-    eta: float
-    delta: float  # the farthest that an input can be from w: sqrt(p) times the dither's amplitude
-    washout: float  # the rate of the running mean that is taken off the cost; 0 for no filter
+    eta: Gain
+    delta: Radius  # the farthest that an input can be from w: sqrt(p) times the dither's amplitude
+    # The rate of the running mean that is taken off the cost; 0 for no filter, which one search covers too.
+    washout: Annotated[float, StepRange(most=1, off_below=0.01)]
 
 
 @compiled_methods
@@ -60,7 +62,7 @@ class DESA(Rival):
     Steps: ``eta``; ``delta`` = a sqrt(p); ``washout``, the rate of a high-pass filter on Psi_i (0.1; 0 for none).
     """
 
-    step_names = DESASteps._fields
+    step_type = DESASteps
     needs_projection = True
 
     def default_steps(self, horizon: int) -> DESASteps:

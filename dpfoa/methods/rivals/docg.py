@@ -1,7 +1,8 @@
 """D-OCG: distributed online conditional gradient, told true gradients. The reference for what feedback costs.
 
 After W. Zhang, P. Zhao, W. Zhu, S. C. H. Hoi and T. Zhang, "Projection-free Distributed Online Learning in
-Networks", ICML 2017. It is (8) to (11) with the gradient in place of a, so it winds up as DPFOA does.
+Networks", ICML 2017. It is (8) to (11) with the gradient in place of a, so it winds up as DPFOA does. Its
+regulariser is centred on the set, so that the origin does not matter.
 """
 
 import math
@@ -11,13 +12,14 @@ import numpy as np
 
 from dpfoa.algorithm import add_scaled, direction, move_toward
 from dpfoa.compiled import compiled_methods
-from dpfoa.methods.rivals.base import Rival
+from dpfoa.methods.options import Gain
+from dpfoa.methods.rivals.base import Rival, centred_dual
 from dpfoa.protocols import Exchange, Oracle
 from dpfoa.validation.arguments import Floats
 
 
 class GradientSteps(NamedTuple):
-    eta: float
+    eta: Gain
 
 
 @compiled_methods
@@ -44,11 +46,12 @@ class GradientState(NamedTuple):
 class DOCG(Rival):
     """Applies w itself, and is told ``tell(costs, gradients)``. Its one step is ``eta``."""
 
-    step_names = GradientSteps._fields
+    step_type = GradientSteps
     needs_gradients = True
 
     def default_steps(self, horizon: int) -> GradientSteps:
         return GradientSteps(eta=self.domain.diameter * horizon**-0.75)
 
     def first_state(self, w: Floats) -> GradientState:
-        return GradientState(self.steps, w, self.gradients, *np.zeros((4, *w.shape)))
+        d = centred_dual(self.domain, self.steps.eta, self.lanes)
+        return GradientState(self.steps, w, self.gradients, d, *np.zeros((3, *w.shape)))

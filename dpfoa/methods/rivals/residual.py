@@ -11,14 +11,15 @@ import numpy as np
 from dpfoa.algorithm import add_scaled, estimate
 from dpfoa.compiled import compiled_methods
 from dpfoa.methods.controller import Work
+from dpfoa.methods.options import Gain, Radius
 from dpfoa.methods.rivals.base import Rival
 from dpfoa.protocols import Exchange, Oracle
 from dpfoa.validation.arguments import Floats
 
 
 class ResidualSteps(NamedTuple):
-    eta: float
-    delta: float
+    eta: Gain
+    delta: Radius
 
 
 @compiled_methods
@@ -44,7 +45,7 @@ class ResidualState(NamedTuple):
 class ResidualDescent(Rival):
     """w_i <- Proj(sum_j A_ij w_j - eta g_i), with g_i from (6). Steps: ``eta`` and ``delta``."""
 
-    step_names = ResidualSteps._fields
+    step_type = ResidualSteps
     needs_projection = True
 
     def default_steps(self, horizon: int) -> ResidualSteps:

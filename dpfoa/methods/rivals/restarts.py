@@ -6,25 +6,27 @@ The device is that of O. Besbes, Y. Gur and A. Zeevi, "Non-stationary Stochastic
 from typing import NamedTuple
 
 from dpfoa.algorithm import State, initial_state
-from dpfoa.methods.rivals.base import Rival
+from dpfoa.methods.options import Fraction, Gain, Radius
+from dpfoa.methods.rivals.base import Rival, centred_dual
 from dpfoa.step_sizes import Steps, theorem_steps
 from dpfoa.validation.arguments import Floats
 
 
 class RestartSteps(NamedTuple):
-    rho: float
-    eta: float
-    delta: float
+    rho: Fraction
+    eta: Gain
+    delta: Radius
     period: int
 
 
 class RestartedDPFOA(Rival):
-    """Every ``period`` rounds (T^(2/3)), Algorithm 1 begins again from its w, with d = a = 0 and t = 1.
+    """Every ``period`` rounds (T^(2/3)), Algorithm 1 begins again from its w, with a = 0 and t = 1.
 
+    Its regulariser is centred on the set, so that the origin does not matter.
     ``rho``, ``eta`` and ``delta`` default to Theorem III.1's for one period, with delta at most half the inradius.
     """
 
-    step_names = RestartSteps._fields
+    step_type = RestartSteps
 
     def default_steps(self, horizon: int) -> RestartSteps:
         period = self._given.get("period", round(horizon ** (2 / 3)))
@@ -33,4 +35,5 @@ class RestartedDPFOA(Rival):
 
     def first_state(self, w: Floats) -> State:
         self.epoch_length = self.steps.period
-        return initial_state(Steps(*self.steps[:3]), self.domain.free_dim, w)
+        state = initial_state(Steps(*self.steps[:3]), self.domain.free_dim, w)
+        return state._replace(d=centred_dual(self.domain, self.steps.eta, self.lanes))
