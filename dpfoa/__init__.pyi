@@ -1,5 +1,8 @@
 from . import cases as cases
 from . import mpi as mpi
+from .compiled import compiled_methods as compiled_methods
+from .compiled import kernel as kernel
+from .compiled.outside import SlowAlgorithmWarning as SlowAlgorithmWarning
 from .errors import CostError as CostError
 from .errors import InputError as InputError
 from .errors import RunError as RunError
@@ -12,7 +15,9 @@ from .files.series import read_series as read_series
 from .methods import Method as Method
 from .methods.anti_windup.controller import AntiWindupDPFOA as AntiWindupDPFOA
 from .methods.controller import Controller as Controller
+from .methods.options import StepRange as StepRange
 from .methods.paper import DPFOA as DPFOA
+from .methods.rivals.base import Rival as Rival
 from .methods.rivals.dbbcg import DBBCG as DBBCG
 from .methods.rivals.desa import DESA as DESA
 from .methods.rivals.docg import DOCG as DOCG
