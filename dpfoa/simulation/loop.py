@@ -31,8 +31,10 @@ class ClosedLoop:
             raise InputError(f"{method.name} needs true gradients, which only linear plants with a built-in cost give")
         if scenario.link_loss and not isinstance(self.controller.links, Links):
             raise InputError("link_loss is simulated only when all agents run in one process")
-        self._gauges = gauges_of(scenario, self.controller.lanes)
-        self.controller.expect_constraints(0 if self._gauges is None else len(self._gauges.bound))
+        gauges = gauges_of(scenario, self.controller.lanes)
+        self.controller.expect_constraints(len(gauges.bound))
+        observes = self.controller.takes_constraints and hasattr(self.controller.state, "observe")
+        self._gauges = gauges if observes or len(gauges.bound) else None  # one compiled loop, with limits or without
         self.sensors, self._noise = start_sensors(scenario, seeds)
         failing = scenario.network.link_count if scenario.link_loss else 0
         self._link_draws = Streams(seeds, Purpose.LINK_LOSS, [0] if failing else [], failing, uniform=True)
@@ -111,7 +113,8 @@ def _play(
             for row in range(len(gauges.bound)):
                 if _count_unusable(gauges.values[row]):
                     return k
-            state.observe(gauges.values)
+            if len(gauges.bound):
+                state.observe(gauges.values)
         if len(gradients):
             terms.gradient(out.offset + k, state.w, 0.0, sensors.lanes, gradients)
         if link_draws.shape[1]:

@@ -63,11 +63,10 @@ def _excess(matrix: Floats, bound: Floats, y: Floats, out: Floats) -> None:
             out[row, i] = total - bound[row]
 
 
-def gauges_of(scenario: Scenario, lanes: int) -> Gauges | None:
-    """None if the scenario has no limits."""
-    if scenario.limits is None:
-        return None
-    matrix, bound = scenario.limits.rows(scenario.outputs)
+def gauges_of(scenario: Scenario, lanes: int) -> Gauges:
+    """They have no rows if the scenario has no limits."""
+    outputs = scenario.outputs
+    matrix, bound = (np.empty((0, outputs)), np.empty(0)) if scenario.limits is None else scenario.limits.rows(outputs)
     return Gauges(np.array(matrix, float, order="C"), np.array(bound, float), np.full((len(bound), lanes), np.nan))
 
 
@@ -119,7 +118,7 @@ class Simulator:
     @property
     def constraints(self) -> Floats | None:
         """(n, m): the last round's measured excess over each of the limits, for ``tell``. None with no limits."""
-        return None if self._gauges is None else self._gauges.values.T.copy()
+        return self._gauges.values.T.copy() if len(self._gauges.bound) else None
 
     def measure(self, inputs: ArrayLike) -> Floats:
         """Apply the inputs for one round and return each agent's cost.
@@ -134,6 +133,6 @@ class Simulator:
         y, cost = np.empty(self.outputs.T.shape), np.empty(len(self.outputs))
         self._sensors.measure(terms, k, self._noise.take(1)[0], u, y, cost)
         self.outputs = y.T
-        if self._gauges is not None:
+        if len(self._gauges.bound):
             self._gauges.read(y)
         return cost
