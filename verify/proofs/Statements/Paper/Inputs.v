@@ -6,9 +6,6 @@ Definition eq_12_corrected_statement := forall (X : Space) (c : Setup R X) K s D
   algorithm_1 c K s D best -> norm (v t i) <= 1 ->
   norm (u_at c v t i -v w_at c v t i) <= delta c /\ K (w_at c v t i).
 
-(* The points of Om that are at least delta from its edge. *)
-Definition shrunk {X : Space} (Om : X -> Prop) delta w := forall y, ball y -> Om (w +v delta *v y).
-
 (* Claim remark-II.4. If Algorithm 1 runs on the shrunk set, every input is in Om. *)
 Definition remark_II_4_statement := forall (X : Space) (c : Setup R X) Om s D best v t i,
   algorithm_1 c (shrunk Om (delta c)) s D best -> norm (v t i) <= 1 ->

@@ -38,6 +38,9 @@ Section Path.
   Definition leader_regret (y : nat -> X) T := sum T (fun t => dot (a_bar t) (w_bar t -v y t)).
 End Path.
 
+(* The points of Om that are at least delta from its edge. *)
+Definition shrunk {X : Space} (Om : X -> Prop) delta w := forall y, ball y -> Om (w +v delta *v y).
+
 (* (13), where b is a random point of the unit ball. *)
 Definition smoothed {X : Space} {Draw} (E : (Draw -> R) -> R) (b : Draw -> X) delta (f : X -> R) w :=
   E (fun o => f (w +v delta *v b o)).
