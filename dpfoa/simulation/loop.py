@@ -1,12 +1,14 @@
 """The closed loop: a controller and its scenario's plants, round after round."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from dpfoa.compiled import is_compiled, kernel
+from dpfoa.compiled.outside import Rounds
 from dpfoa.errors import InputError
 from dpfoa.methods import Method
 from dpfoa.methods.controller import LARGEST_COST
@@ -38,6 +40,7 @@ class ClosedLoop:
         self.sensors, self._noise = start_sensors(scenario, seeds)
         failing = scenario.network.link_count if scenario.link_loss else 0
         self._link_draws = Streams(seeds, Purpose.LINK_LOSS, [0] if failing else [], failing, uniform=True)
+        self._rounds = Rounds(_play)
         self._unused_links = repeated_links(sparse.csr_array([[1.0]]), self.controller.lanes)
         # The same on every MPI rank, whatever its share of the agents.
         widest = max(scenario.network.size * max(scenario.domain.dim, scenario.outputs), failing)
@@ -58,9 +61,9 @@ class ClosedLoop:
         y, cost = np.empty((rounds, self.scenario.outputs, controller.lanes)), np.empty((rounds, controller.lanes))
         chunk = Chunk(offset, np.empty_like(v), np.empty_like(v), y, cost)
         draws = v, self._noise.take(rounds), self._link_draws.take(rounds)
-        compiled = all(map(is_compiled, (controller.state, controller.oracle, terms, self.sensors.bank)))
+        compiled = all(map(is_compiled, (controller.oracle, terms, self.sensors.bank)))
         for start, stop, links in self._stretches(rounds, compiled):
-            play: Any = _play if compiled and is_compiled(links) else _play.py_func  # type: ignore[attr-defined]
+            play = partial(self._rounds, compiled and is_compiled(links))
             parts = controller.state, links, controller.oracle, terms, self.sensors, self._gauges, controller.gradients
             out = Chunk(offset + start, *(values[start:stop] for values in chunk[1:]))
             own_draws = (values[start:stop] for values in draws)

@@ -112,7 +112,7 @@ class AntiWindupDPFOA(Controller):
     ) -> None:
         self.preset = choice("preset", preset, ("default", "guaranteed", "proved"))
         self.shrink = flag("shrink", shrink)
-        self._given = given_steps(delta=delta, kappa=kappa, eta=eta, rho=rho, sigma=sigma)
+        self._given = given_steps(AntiWindupSteps, delta=delta, kappa=kappa, eta=eta, rho=rho, sigma=sigma)
         self.path_length = 0.0 if path_length is None else number("path_length", path_length, zero=True)
         self._timing = Timing(messages, rounding, epochs, hold, decay)
         self._keeping = Keeping(limit_mode, penalty, cost_slope, margin, constraint_slope)
@@ -130,6 +130,15 @@ class AntiWindupDPFOA(Controller):
             raise InputError("a lost change would never be made up for: with link_loss, use rounding='values'")
         controller._keeping.check(scenario, controller.w)
         return controller
+
+    @classmethod
+    def steps_to_tune(cls, scenario: Scenario) -> AntiWindupSteps:
+        """Where ``tune`` starts: the steps of the ``proved`` preset.
+
+        Args:
+            scenario: the problem, with its horizon.
+        """
+        return proved_steps(scenario.horizon, 0.0, scenario.domain.inradius)
 
     def begin(self, w: Floats) -> BackCalculationState | GuaranteedState | SelfScalingState:
         if "delta" not in self._given and not self.domain.inradius:

@@ -1,12 +1,13 @@
 """Algorithm 1 with (8) replaced by back-calculation, at fixed steps: the form that the regret bounds are about."""
 
 import math
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from dpfoa.algorithm import add_scaled, direction, estimate, move_toward
 from dpfoa.compiled import compiled_methods
+from dpfoa.methods.options import Fraction, Gain, Radius, StepRange
 from dpfoa.protocols import Exchange, Oracle
 from dpfoa.validation.arguments import Floats
 
@@ -14,11 +15,11 @@ from dpfoa.validation.arguments import Floats
 class AntiWindupSteps(NamedTuple):
     """The paper's three steps, the share of z's overhang that is given back each round, and the step of (11)."""
 
-    rho: float
-    eta: float
-    delta: float
-    kappa: float
-    sigma: float  # 0 stands for the paper's 1/sqrt(t)
+    rho: Fraction
+    eta: Gain
+    delta: Radius
+    kappa: Annotated[float, StepRange(most=1, zero=True)]
+    sigma: Fraction  # 0 stands for the paper's 1/sqrt(t)
 
 
 def proved_steps(horizon: int, path_length: float, inradius: float) -> AntiWindupSteps:
