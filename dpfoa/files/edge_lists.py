@@ -4,36 +4,87 @@ import re
 import unicodedata
 import warnings
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
 
 import networkx as nx
 
 from dpfoa.errors import InputError
-from dpfoa.files.text.numerals import is_missing, is_number, parse_number
+from dpfoa.files.edge_columns import ROLES, SOURCES, TARGETS, headed_ends, named_ends, unnamed_ends, words
+from dpfoa.files.labels import agent_order, stem
+from dpfoa.files.text.cells import Row
+from dpfoa.files.text.numerals import is_count, is_missing, is_number, parse_number
 from dpfoa.files.text.tables import Table
 from dpfoa.validation import limits
 
-_SOURCES = {"source", "src", "from", "start", "sender", "origin", "tail", "von", "quelle", "origen", "desde"}
-_TARGETS = {"target", "dst", "dest", "destination", "to", "end", "receiver", "head", "nach", "ziel", "destino", "hasta"}
-# These head a column only where no agent is called so.
-_ROLES = {"node", "agent", "vertex", "bus", "id", "name", "neighbour", "neighbor", "endnodes", "knoten", *"uvij"}
+_TUPLE = r"\([^()\"\n]*,[^()\"\n]*\)"
+_TUPLE_ENDS = re.compile(rf"^ *({_TUPLE})[ ,;\t]+({_TUPLE})(?:[ ,;\t]+(?:\{{.*|([^()\n]*)))?$", re.MULTILINE)
+_BRACKETED = re.compile(
+    r"""^ *[(\[]['"]?([^,'"()\[\]\n]+)['"]?, *['"]?([^,'"()\[\]\n]+)['"]?[)\]],? *$""", re.MULTILINE
+)
+_ARROW = re.compile(
+    r"[ \t]*(?:<?[-=]{1,2}>|<--?|[\u2190\u2192\u2194])[ \t]*|\b--\b|[ \t]+(?:-{1,3}|[\u2013\u2014])[ \t]+"
+)
+_SWITCHED_OFF = re.compile(r"0|0\.0|false|open|off|no", re.IGNORECASE)
 
 
-def graph_from_edges(table: Table) -> nx.Graph:
-    """The graph whose links are the table's rows: its source and target columns, or else its first two."""
-    body = _body(table)
+def as_columns(text: str) -> str:
+    """Rewrite links such as ``a -> b``, ``(a, b)`` and networkx's ``(0, 0) (0, 1)`` as the rows of a table."""
+    text = _BRACKETED.sub(r"\1\t\2", _TUPLE_ENDS.sub(r'"\1"\t"\2"\t\3', text))
+    lines = text.split("\n")
+    last = [line.rstrip(";, \t") for line in lines if line.strip() and line.lstrip()[0] not in "#%"][-3:]
+    if not all(_ARROW.search(line) and not re.search("[,;\t|]", _ARROW.sub("", line)) for line in last):
+        return text
+    for k, line in enumerate(lines):
+        if line.lstrip()[:1] not in "#%" and len(ends := _ARROW.split(line.partition(" # ")[0].strip("; \t"))) > 1:
+            if len(ends) > 2:
+                raise InputError(f"line {k + 1} has a chain of links; write one link a line")
+            # What follows the second end is a weight, unless the first has such a number too, as "Room 1" has.
+            lines[k] = "\t".join(
+                ends if " " in ends[0] else [ends[0], re.sub(r":? +(?=[-\d.]+$|[\[{(])", "\t", ends[1])]
+            )
+    return "\n".join(lines)
+
+
+def without_counts(table: Table) -> Table:
+    """The table without a first line that counts its nodes and links."""
+    numeric = [all(map(str.isdecimal, row.cells[:2])) for row in table.rows]
+    start = numeric.index(True) if any(numeric) else 0
+    (line, first), rest = table.rows[start], table.rows[start + 1 :]
+    headed = start > 0 and headed_ends(table.rows[start - 1].cells)
+    if len(rest) < 2 or len(first) > 3 or not all(numeric[start:]) or headed:
+        return table
+    links, widths = {frozenset(row.cells[:2]) for row in rest}, {len(row.cells) for row in rest}
+    ids = sorted(set().union(*links), key=int)
+    counts = is_count(ids) and set(first[:-1]) == {str(len(ids))} and first[-1] in (str(len(rest)), str(len(links)))
+    apart = len(widths) == 1 and len(first) not in widths
+    if (counts and (apart or len(first) == 3)) or (first == [str(len(ids))] and max(widths) <= 3 < len(rest)):
+        return replace(table, rows=table.rows[:start] + rest)
+    if (counts and frozenset(first) not in links) or (apart and len(first) > 1 and len(rest) > 2):
+        raise InputError(
+            f"line {line} may count the nodes and links, or be a link; set skip_rows = {line} for the first, "
+            "or columns = [1, 2] for the second"
+        )
+    return table
+
+
+def graph_from_edges(table: Table, columns: Sequence[str | int] | None = None) -> nx.Graph:
+    """The graph whose links are the table's rows. Their ends are in these columns, if any are given."""
+    body = _body(table, columns or ())
     if body.width < 2:
         raise InputError(f"a link needs two agents, but line {body.rows[-1].line} has one cell")
     limits.require_at_most("the number of links", len(body.rows), limits.LINKS)
-    ends = named_ends(body) or _first_two_columns(body)
+    ends = named_ends(body) or unnamed_ends(body) if columns is None else [body.find(column) for column in columns]
+    if len(ends) != 2 or ends[0] == ends[1]:
+        raise InputError(f"columns must be two different ones, for the ends of a link, not {columns}")
     agents = _identify(body.select(ends))
-    _warn_of_weights(body, ends)
+    _warn_of_unused(body, ends)
     graph = nx.Graph()
     graph.add_nodes_from(agent_order(agents.values()))
     for first, second in zip(*map(body.column, ends), strict=True):
         if agents[first] != agents[second]:
             graph.add_edge(agents[first], agents[second])
-    if len(graph) > 2 and not nx.is_connected(graph):
+    if len(graph) > 2 and not body.headers and not nx.is_connected(graph):
         line, cells = body.rows[0]
         if all(graph.degree[agents[cells[end]]] <= 1 for end in ends) and not is_number(cells[ends[0]]):
             raise InputError(
@@ -43,56 +94,35 @@ def graph_from_edges(table: Table) -> nx.Graph:
     return graph
 
 
-def agent_order(ids: Iterable[Hashable]) -> list[Hashable]:
-    """Ids that differ only in their numbers go in numeric order, and all others in order of first appearance.
-
-    >>> agent_order(["north", "bus10", "east", "bus2"]), agent_order([10, 0, 2, 1])
-    (['north', 'bus2', 'bus10', 'east'], [0, 1, 2, 10])
-    """
-    families: dict[str, list[tuple[list[int], Hashable]]] = {}
-    for agent in dict.fromkeys(ids):
-        numbers = [agent] if isinstance(agent, int) else [int(run) for run in re.findall(r"\d{1,100}", str(agent))]
-        families.setdefault(_stem(agent), []).append((numbers, agent))
-    return [agent for family in families.values() for _, agent in sorted(family, key=lambda member: member[0])]
+def graph_from_neighbours(table: Table) -> nx.Graph:
+    """The graph of a table in which each row is an agent and then its neighbours."""
+    rows = [Row(line, [cell.rstrip(":") for cell in cells if cell.rstrip(":")]) for line, cells in table.rows]
+    rows = [Row(line, [*re.split(r": *", cells[0]), *cells[1:]]) for line, cells in rows if cells]
+    pairs = [Row(line, [cells[0], cell]) for line, cells in rows for cell in cells]
+    return graph_from_edges(replace(table, rows=pairs), [1, 2])
 
 
-def named_ends(table: Table) -> list[int] | None:
-    """The columns that a header calls source and target."""
-    return next(filter(None, (_ends(header.cells) for header in table.headers)), None)
-
-
-def _ends(cells: list[str]) -> list[int] | None:
-    columns = [next((k for k, cell in enumerate(cells) if _words(cell) & role), -1) for role in (_SOURCES, _TARGETS)]
-    return columns if min(columns) >= 0 and columns[0] != columns[1] else None
-
-
-def _words(cell: str) -> set[str]:
-    return set(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell).casefold()))
-
-
-def _stem(agent: Hashable) -> str:
-    return "" if isinstance(agent, int) else re.sub(r"\d+", "", str(agent)).casefold()
-
-
-def _body(table: Table) -> Table:
-    """Numeric ids show where the data begin. Among names, a header is known by its words."""
-    if all(map(is_number, table.rows[-1].cells[:2])):
+def _body(table: Table, columns: Sequence[str | int]) -> Table:
+    """A header is known by its words, or by standing above numeric ids."""
+    wanted = {column.strip().casefold() for column in columns if isinstance(column, str)}
+    last = table.rows[-1].cells
+    if not wanted and all(map(is_number, last[:2])):
         return table.numeric_body()
     for index, (_, cells) in enumerate(table.rows[:20]):
-        if _ends(cells) or (len(cells) > 1 and all(_words(cell) & _ROLES for cell in cells[:2] if cell)):
-            below = {_stem(cell) for row in table.rows[index + 1 :] for cell in row.cells if not is_number(cell)}
-            bare = all(cell.casefold() in _SOURCES | _TARGETS for cell in cells)
-            if bare or (index + 1 < len(table.rows) and below.isdisjoint(map(_stem, cells))):
+        if wanted & {cell.casefold() for cell in cells}:
+            return table.below(index + 1)
+        ends = headed_ends(cells)
+        if ends or (len(cells) > 1 and all(words(cell) & ROLES for cell in cells[:2] if cell)):
+            rest = replace(table, rows=table.rows[index + 1 :])
+            below = {stem(cell) for end in ends or (0, 1) for cell in rest.column(end) if not is_number(cell)}
+            bare = all(cell.casefold() in SOURCES | TARGETS for cell in cells) or (ends and ends[0] and not rest.rows)
+            if bare or (rest.rows and below.isdisjoint(stem(cell) for end in ends or (0, 1) if (cell := cells[end]))):
                 body = table.below(index + 1)
-                numeric = all(is_number(body.column(end)[-1]) for end in named_ends(body) or ())
-                return table.numeric_body() if numeric and named_ends(body) else body
+                numeric = ends and all(is_number(body.column(end)[-1]) for end in ends)
+                return table.numeric_body() if numeric else body
+    if wanted or (len(last) > 2 and all(map(is_number, last[1:3]))):
+        return table.numeric_body()
     return table.below(next((k for k, row in enumerate(table.rows) if len(row.cells) > 1), 0))
-
-
-def _first_two_columns(body: Table) -> list[int]:
-    """An index column, whose header is blank, and empty columns do not count."""
-    filled = [k for k in range(body.width) if any(body.column(k)) and body.names(k) != [""]]
-    return filled[:2] if len(filled) > 1 else [0, 1]
 
 
 def _identify(ends: Table) -> dict[str, Hashable]:
@@ -104,7 +134,8 @@ def _identify(ends: Table) -> dict[str, Hashable]:
         for cell in cells:
             lines.setdefault(cell, line)
     for cell, line in lines.items():
-        if is_missing(cell) or "\n" in cell:
+        broken = sum(map(cell.count, "([{")) != sum(map(cell.count, ")]}")) or _ARROW.fullmatch(cell)
+        if is_missing(cell) or "\n" in cell or broken:
             raise InputError(
                 f"line {line}: a link needs two agents, but one is {repr(cell[:40]) if cell else 'missing'}"
             )
@@ -131,9 +162,14 @@ def _whole_id(cell: str, line: int) -> int:
     return int(cell) if cell.isdecimal() else int(value)
 
 
-def _warn_of_weights(body: Table, ends: list[int]) -> None:
-    for k in range(min(ends), body.width):
-        weighs = "weight" in body.names(k) if body.headers else all(map(is_number, body.column(k)))
-        if k not in ends and weighs and len(set(body.column(k))) > 1:
+def _warn_of_unused(body: Table, ends: list[int]) -> None:
+    others = [k for k in range(body.width) if k not in ends]
+    for k in others:
+        off = sum(bool(_SWITCHED_OFF.fullmatch(cell)) for cell in body.column(k))
+        if off and {"status", "br_status", "in_service", "closed", "active"} & set(body.names(k)):
+            warnings.warn(f"every row is a link, also the {off} whose {body.names(k)[0]} is off", stacklevel=2)
+    for k in others:
+        weighs = "weight" in body.names(k) if body.headers else k > min(ends) and all(map(is_number, body.column(k)))
+        if weighs and len(set(body.column(k))) > 1:
             warnings.warn("an edge list's weights are not used: every link gets Metropolis weights", stacklevel=2)
             return

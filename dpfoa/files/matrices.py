@@ -1,4 +1,4 @@
-"""Matrices from text tables, ``.mat``, ``.npz`` and ``.npy`` files."""
+"""Matrices from text tables, and from files of named arrays."""
 
 import math
 from pathlib import Path
@@ -8,6 +8,7 @@ import numpy as np
 import scipy.sparse
 
 from dpfoa.errors import InputError
+from dpfoa.files.labels import Labelled
 from dpfoa.files.source import about
 from dpfoa.files.text.tables import TextOptions, read_table
 from dpfoa.files.variables import holds_variables, read_variables
@@ -20,20 +21,32 @@ def read_matrix(
 ) -> Floats:
     """A two-dimensional array of finite numbers. A scalar is 1 x 1, and a flat NumPy array one column.
 
+    If the rows and the columns bear the same names, they are matched by name.
+
     Args:
-        path: A ``.mat``, ``.npz`` or ``.npy`` file; any other is read as a text table.
+        path: A MATLAB, Octave, NumPy or Matrix Market file; any other is read as a text table.
         variable: Which array to take from a file that holds several.
         one_column: Whether a single column is expected, so that ``0,5`` is one number.
-        options: ``encoding``, ``delimiter``, ``decimal`` and ``skip_rows``, for a text file that leaves them in doubt.
+        **options: ``encoding``, ``delimiter``, ``decimal`` and ``skip_rows``, where a text file leaves them open.
     """
-    path = Path(path)
+    return read_labelled(Path(path), variable, one_column, **options).values
+
+
+def read_labelled(
+    path: Path, variable: str | None = None, one_column: bool = False, **options: Unpack[TextOptions]
+) -> Labelled:
+    """As `read_matrix`, with the names of the rows and columns."""
     with about(path):
         if holds_variables(path):
-            return dense_matrix(*pick_variable(read_variables(path), variable))
+            return Labelled(dense_matrix(*pick_variable(read_variables(path), variable)))
         if variable is not None:
-            raise InputError("variable applies to .mat and .npz files, and this is a text table")
+            raise InputError("variable applies to MATLAB, Octave and NumPy files, and this is a text table")
         table = read_table(path, **options).numeric_body()
-        return (table.as_one_column() if one_column else table).without_labels().numbers()
+        if path.suffix.lower() == ".mtx" and table.rows[0].cells[2:] == [str(len(table.rows) - 1)]:
+            raise InputError(
+                "a Matrix Market file needs a first line like %%MatrixMarket matrix coordinate real general"
+            )
+        return (table.as_one_column() if one_column else table).labelled().matched()
 
 
 def find_variable(variables: dict[str, Any], wanted: str) -> str | None:

@@ -63,7 +63,13 @@ class PaperTarget(Signal):
 
 
 class Switch(Signal):
-    """``before`` while t <= at x horizon, and ``after`` from then on."""
+    """A vector that changes once.
+
+    Args:
+        before: The vector while t <= at x horizon.
+        after: The vector from then on.
+        at: The share of the horizon at which it changes.
+    """
 
     def __init__(self, before: ArrayLike, after: ArrayLike, at: float = 0.5) -> None:
         self.before = array("before", before, (None,))
@@ -77,7 +83,12 @@ class Switch(Signal):
 
 
 class Circle(Signal):
-    """A point of the plane that circles the origin ``turns`` times over the horizon, from (radius, 0)."""
+    """A point of the plane that circles the origin, from (radius, 0).
+
+    Args:
+        radius: Its distance from the origin.
+        turns: How often it goes round over the horizon.
+    """
 
     width = 2
 
@@ -91,7 +102,11 @@ class Circle(Signal):
 
 
 class Table(Signal):
-    """A row for each round; a flat list is one column."""
+    """A vector for each round, from a table.
+
+    Args:
+        rows: A row for each round; a flat list is one column.
+    """
 
     def __init__(self, rows: ArrayLike) -> None:
         values = array("rows", rows)

@@ -56,6 +56,11 @@ def test_numeric_ids_go_in_numeric_order(tmp_path):
         ("a.csv", lambda graph, path: nx.write_edgelist(graph, path, delimiter=",")),
         ("a.txt", nx.write_weighted_edgelist),
         ("a.GraphML", nx.write_graphml),
+        ("a.gml", nx.write_gml),
+        ("a.gexf", nx.write_gexf),
+        ("a.net", nx.write_pajek),
+        ("a.adjlist", nx.write_adjlist),
+        ("a.mtx", lambda graph, path: scipy.io.mmwrite(path, scipy.sparse.coo_array(links(graph)))),
         ("a.graphml", lambda graph, path: nx.write_graphml(graph, path, encoding="utf-16")),
         ("a.txt", lambda graph, path: np.savetxt(path, links(graph))),
         ("a.npy", lambda graph, path: np.save(path, list(graph.edges))),
@@ -64,6 +69,7 @@ def test_numeric_ids_go_in_numeric_order(tmp_path):
     ],
 )
 @pytest.mark.parametrize("attributes", [{}, {"weight": 2, "colour": "dark red"}])
+@pytest.mark.filterwarnings("ignore:Edge attribute")
 def test_what_libraries_write(tmp_path, name, save, attributes):
     graph = nx.path_graph(12)
     graph.add_edges_from([*graph.edges, (2, 10)], **attributes)
@@ -92,6 +98,74 @@ def test_what_libraries_write(tmp_path, name, save, attributes):
 )
 def test_ways_of_typing_one_graph(tmp_path, content):
     assert links(read_graph(write(tmp_path / "links.csv", content))) == links(KITE)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "id,node1,node2\n1,0,1\n2,1,2\n3,2,3\n4,1,3",
+        "branch,fbus,tbus,r\n1,1,2,0.1\n2,2,3,0.1\n3,3,4,0.2\n4,2,4,0.1",
+        "No,Bus A,Bus B\n1,x,y\n2,y,z\n3,z,w\n4,y,w",
+        "key,u,v\n0,1,2\n0,2,3\n0,3,4\n0,2,4",
+        "start_time,end_time,FromNodeId,ToNodeId\n5,6,1,2\n6,7,2,3\n7,8,3,4\n8,9,2,4",
+        "from_lat,from_id,to_lat,to_id\n5.5,1,6.5,2\n6.5,2,7.5,3\n7.5,3,8.5,4\n6.5,2,8.5,4",
+        "Line,From,To\nLine1,1,2\nLine2,2,3\nLine3,3,4\nLine4,2,4",
+        "Line,From,To\nLine1,a,b\nLine2,b,c\nLine3,c,d\nLine4,b,d",
+        '"from" "to"\n"1" 1 2\n"2" 2 3\n"3" 3 4\n"4" 2 4',
+        '"d" "c" "b" "a"\n"a" 0 0 1 0\n"b" 1 1 0 1\n"c" 1 0 1 0\n"d" 0 1 1 0',
+        "id,1,2,3,4\n4,0,1,1,0\n2,1,0,1,1\n3,0,1,0,1\n1,0,1,0,0",
+        ",source,b,c,target\nsource,0,1,0,0\nb,1,0,1,1\nc,0,1,0,1\ntarget,0,1,1,0",
+        "4 4\n1 2 1\n2 3 1\n3 4 1\n2 4 1",
+        "Kite\n4 4\n0 1 1\n1 2 1\n2 3 1\n1 3 1",
+        "4 4 4\n1 2\n2 3\n3 4\n2 4",
+        "4\n1 2\n2 3\n3 4\n2 4",
+        "a -> b\nb -> c\nc -> d\nb -> d",
+        "1--2;\n2--3;\n3--4;\n2--4;",
+        "New York <-> Boston\nBoston <-> Cape Cod\nCape Cod <-> Salem\nBoston <-> Salem",
+        "Room 1 - Room 2\nRoom 2 - Room 3\nRoom 3 - Room 4\nRoom 2 - Room 4",
+        "a -> b 1\nb -> c 1\nc -> d 1\nb -> d 1",
+        "(0, 1),\n(1, 2),\n(2, 3),\n(1, 3)",
+        "(0, 0) (0, 1) {}\n(0, 1) (1, 0) {}\n(1, 0) (1, 1) {'weight': 2}\n(0, 1) (1, 1) {}",
+        "%%MatrixMarket matrix coordinate pattern symmetric\n4 4 4\n2 1\n3 2\n4 3\n4 2",
+        "# name: links\n# type: matrix\n# rows: 4\n# columns: 3\n 1 2 1\n 2 3 1\n 3 4 1\n 2 4 1",
+        "*Vertices 4\n*Arcs\n1 2\n2 1\n*Edges\n2 3 1.5\n3 4\n2 4",
+        '% kite\n*vertices 4\n1 "a b" 0.1 0.2\n2 "x"\n3 "x"\n*edgeslist\n2 1 3 4\n3 4',
+        "*Network kite\n*Vertices 4\n*Matrix\n0 1 0 0\n1 0 1 1\n0 1 0 1.0\n0 1 1 0\n*Vector\n*Vertices 4\n1\n1\n2\n2",
+        'Creator "me"\ngraph\n[\n'
+        + "".join(f' node [ id {k} label "Genève" ]\n' for k in (1, 2, 3, 4))
+        + "".join(f" edge [ source {j} target {k} ]\n" for j, k in ("12", "21", "23", "34", "24"))
+        + "]",
+    ],
+)
+def test_public_ways_of_writing_one_graph(tmp_path, content, recwarn):
+    assert links(read_graph(write(tmp_path / "links.txt", content))) == links(KITE)
+    assert not recwarn
+
+
+@pytest.mark.parametrize(
+    ("content", "cause", "settings"),
+    [
+        ("1,0,1\n2,1,2\n3,2,3\n4,1,3\n5,3,1", r"columns = \[1, 2\] or \[2, 3\]", {"columns": [2, 3]}),
+        ("Nr,Anfang,Ende\nL1,a,b\nL2,b,c\nL3,c,d\nL4,b,d", "columns = ", {"columns": ["Anfang", "Ende"]}),
+        ("L1 1 2\nL2 2 3\nL3 3 4\nL4 2 4", "columns = ", {"columns": [2, 3]}),
+        ("e 1 2\ne 2 3\ne 3 4\ne 2 4", "columns = ", {"columns": [2, 3]}),
+        ("a feeds b\nb feeds c\nc feeds d\nb feeds d", r"or \[1, 3\]", {"columns": [1, 3]}),
+        ("4 4\n0 1\n1 2\n2 3\n1 3", "skip_rows = 1", {"skip_rows": 1}),
+        ("9 7\n1 2 1\n2 3 1\n3 4 1\n2 4 1", "skip_rows = 1", {"skip_rows": 1}),
+        ("1 2\n2 3 4\n3 4", 'layout = "neighbours"', {"layout": "neighbours"}),
+        ("a: b\nb: c d\nc: d", 'layout = "neighbours"', {"layout": "neighbours"}),
+    ],
+)
+def test_a_doubt_is_refused_and_its_setting_settles_it(tmp_path, content, cause, settings):
+    path = write(tmp_path / "links.txt", content)
+    with pytest.raises(InputError, match=cause):
+        read_graph(path)
+    assert links(read_graph(path, **settings)) == links(KITE)
+
+
+def test_open_switches_are_pointed_out(tmp_path):
+    with pytest.warns(UserWarning, match="also the 1 whose status is off"):
+        read_graph(write(tmp_path / "a.csv", "from,to,status\n1,2,1\n2,3,1\n3,1,0"))
 
 
 def test_a_code_page_matters_only_where_it_could_merge_agents(tmp_path):
@@ -124,8 +198,17 @@ def test_a_small_square_that_could_be_either(tmp_path):
     ("name", "content", "cause"),
     [
         ("a.csv", "0,1\n2,3", "connected"),
+        ("a.csv", "10,20\n40,50\n50,60", "agent 10 cannot reach agent 40"),
+        ("a.csv", ",x,y,z\nx,0,1,0\ny,1,0,0\nz,0,0,0", "agent x cannot reach agent z"),
+        ("a.csv", ",y,x,zz\nx,1,0,1\ny,0,1,1\nz,1,1,0", "labels must be matched, but 'zz'"),
+        ("a.net", "*Vertices 3\n*Edges\n1 2", "agent 1 cannot reach agent 3"),
+        ("a.net", "*Vertices 2\n*Edges\n1 3", "not valid Pajek.*outside 1 to 2"),
+        ("a.gml", "graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "not valid GML"),
+        ("a.dot", "graph G {\n a -- b\n}", "DOT and JSON are not read"),
+        ("a.txt", "a -> b -> c", "chain of links"),
         ("a.csv", "left,right\na,b\nb,c", "not connected.*skip_rows = 1"),
         ("a.csv", "source,target\n", "no data"),
+        ("a.csv", "id,node1,node2\n", "no data"),
         ("a.csv", "node,north,east,south,west\n", "no data"),
         ("a.csv", "from,to\nhall,\nstudy,", "a link needs two agents"),
         ("a.csv", "source,target\n,1\n1,2\n2,3", "line 2: a link needs two agents"),

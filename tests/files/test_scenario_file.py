@@ -21,6 +21,7 @@ from dpfoa.problem.domains.polytope import Polytope
 from dpfoa.problem.domains.simplex import Simplex
 from dpfoa.problem.network.graphs import named_graph
 from dpfoa.problem.network.weights import Network
+from dpfoa.problem.output_limits import Limits
 from dpfoa.problem.plants.base import Measurement
 from dpfoa.problem.plants.linear import LinearPlant
 from dpfoa.problem.scenario import Scenario
@@ -99,6 +100,21 @@ RANDOM = {"agents": 9, "seed": 3, "probability": 0.5}
         ({"domain": {"kind": "polytope"} | TRIANGLE}, {"domain": Polytope(**TRIANGLE)}),
         ({"domain": {"kind": "nuclear-ball", "shape": [1, 2], "radius": 3}}, {"domain": NuclearBall((1, 2), 3)}),
         ({"plant": None}, {"plants": None}),
+        ({"domain": {"kind": "box", "lower": [0, 1], "upper": [2, 1]}}, {"domain": Box([0, 1], [2, 1])}),
+        ({"limits": {"output_upper": 1.5}}, {"limits": Limits(output_upper=1.5)}),
+        ({"limits": {"output_lower": [-np.inf], "output_upper": [2]}}, {"limits": Limits([-np.inf], [2])}),
+        (
+            {"plant": PLANT | {"input_delay": [1, 2], "output_delay": 1}},
+            {"plants": LinearPlant(**PLANT, io_delay=[[2, 3]])},
+        ),
+        (
+            {"plant": {"gain": [[1, 2]], "io_delay": [[0, 3]]}},
+            {"plants": LinearPlant.static([[1, 2]], input_delay=[0, 3])},
+        ),
+        (
+            {"plant": {"A": -1, "B": [[1, 2]], "C": 1, "sample_time": 0.5, "input_delay": 0.7}},
+            {"plants": LinearPlant.sampled(-1, [[1, 2]], 1, sample_time=0.5, input_delay=0.7)},
+        ),
         ({"cost": TRACKING | {"target": "Paper"}}, {"cost": TrackingCost(1, 2, PaperTarget())}),
         ({"cost": TRACKING | {"target": [[1], [2], [3]]}}, {"cost": TrackingCost(1, 2, Table([1, 2, 3]))}),
         (
@@ -128,6 +144,35 @@ def test_data_files_are_found_beside_the_scenario(tmp_path):
     assert load_scenario(path).fingerprint() == expected.fingerprint()
     with pytest.raises(InputError, match=r"cost: target: .*y.csv has 3 rows, too few for a horizon of 4"):
         read_scenario(path, horizon=4)
+
+
+def test_labels_are_matched_within_and_between_files(tmp_path):
+    files = {
+        "lower": "pump,fan\n0,-1",
+        "upper": "name,most\nFan,3\nPump,2",
+        "A": ",air,floor\nfloor,0.25,0.5\nair,0.125,0",
+        "B": ",fan,pump\nair,4,3\nfloor,2,1",
+        "C": ",air,floor\nwarm,0,1\ndry,2,0",
+        "dy": "dry,warm\n6,5",
+        "y": "time,dry,warm\n0,2,1\n1,4,3\n2,6,5",
+    }
+    paths = {name: write(tmp_path / f"{name}.csv", content).name for name, content in files.items()}
+    domain = {"kind": "box", "lower": paths["lower"], "upper": paths["upper"]}
+    keys = {"domain": domain, "plant": {key: paths[key] for key in ("A", "B", "C", "dy")}}
+    plant = LinearPlant([[0.5, 0.25], [0, 0.125]], [[1, 2], [3, 4]], [[1, 0], [0, 2]], dy=[5, 6])
+    expected = built(
+        domain=Box([0, -1], [2, 3]), plants=plant, cost=TrackingCost(1, 2, Table([[1, 2], [3, 4], [5, 6]]))
+    )
+    path = saved(tmp_path, **keys, cost=TRACKING | {"target": "y.csv"})
+    assert load_scenario(path).fingerprint() == expected.fingerprint()
+    write(tmp_path / "B.csv", files["B"].replace("floor", "flor"))
+    with pytest.raises(InputError, match=r"B.csv: .*but 'flor' is none of those"):
+        load_scenario(path)
+
+
+def test_options_of_any_type_reach_the_algorithm(tmp_path):
+    options = {"preset": "proved", "start": [0.5, 0.25]}
+    assert read_scenario(saved(tmp_path, algorithm={"name": "anti-windup"} | options))[1].options == options
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -175,6 +220,10 @@ def test_a_scenario_saved_on_windows(tmp_path, encoding):
         ({"cost": TRACKING | {"target": [1, 2]}}, "target has 2 entries, but the plants have 1"),
         ({"cost": TRACKING | {"input_weight": -1}}, "cost.input_weight: .*zero or more"),
         ({"measurement": {"timing": "afterwards"}}, "measurement: unknown timing"),
+        ({"limits": {"output_upper": [1, 2]}}, "limits: output_upper must have an entry for each of the 1 outputs"),
+        ({"limits": {"upper": 1}}, "limits: unknown key 'upper'"),
+        ({"plant": PLANT | {"input_delay": 0.5}}, r"plant\[1\]: .*whole numbers of its steps"),
+        ({"algorithm": {"name": "mine:Controller"}}, "algorithm: .*never runs code.*--algorithm module:Class"),
         ({"algorithm": {"detla": 1}}, "algorithm: .*did you mean 'delta'"),
     ],
 )

@@ -152,7 +152,7 @@ def test_columns_are_picked_by_name_or_number(tmp_path):
         ("1,5\n2,7\n3,9", "row's number and a value, or one value with a decimal comma"),
         ("a,b\n5,1\n7,2", "columns = "),
         ("t,y\n2,0.5\n1,0.7", "line 3: the rows are not in order of time"),
-        ("date,y\n2024-01-01,\n2024-01-02,1\n2024-01-03,2", "line 2 has 1 cells"),
+        ("date,y\n2024-01-01,\n2024-01-02,1\n2024-01-03,2", "line 2: a cell is empty"),
         ("n/a\n1\n2", "line 1: 'n/a'"),
         ('level\n""\n1.5\n2', "line 2: a cell is empty"),
         ('level\n1.5\n""\n2', "line 3: a cell is empty"),

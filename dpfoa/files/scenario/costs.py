@@ -6,8 +6,9 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import PlainValidator, StrictInt, ValidationInfo
 
 from dpfoa.errors import InputError
+from dpfoa.files.labels import Axes, Axis
 from dpfoa.files.scenario.values import DataFile, Numbers, Real, Section, Word, by_kind, keyword, load_vector
-from dpfoa.files.series import read_series
+from dpfoa.files.series import series_along
 from dpfoa.files.source import about
 from dpfoa.problem.costs.base import Cost
 from dpfoa.problem.costs.builtin import AbsoluteCost, LinearCost, TrackingCost
@@ -21,10 +22,16 @@ class Sizes(NamedTuple):
     inputs: int
     outputs: int
     horizon: int
+    axes: Axes | None = None
+
+    def axis(self, side: str) -> Axis:
+        """The names of the ``inputs`` or the ``outputs``, as far as other files have given them."""
+        return getattr(self.axes or Axes(), side)
 
 
 class SeriesFile(DataFile):
     columns: list[StrictInt | str] | None = None
+    order: Word | None = None
 
 
 class SwitchSection(Section):
@@ -56,15 +63,16 @@ SignalValue = Annotated[Any, PlainValidator(_signal_value)]
 Weight = Annotated[Any, PlainValidator(_weight)]
 
 
-def _signal(key: str, value: Any, width: int, horizon: int) -> Signal:
+def _signal(key: str, value: Any, width: int, horizon: int, axis: Axis) -> Signal:
     signal: Signal
     with about(key):
         if isinstance(value, SwitchSection):
-            signal = Switch(load_vector("before", value.before), load_vector("after", value.after), value.at)
+            before, after = (load_vector(side, getattr(value, side), axis=axis) for side in ("before", "after"))
+            signal = Switch(before, after, value.at)
         elif isinstance(value, CircleSection):
             signal = Circle(value.radius, value.turns)
         elif isinstance(value, SeriesFile):
-            signal = Table(read_series(**value.given(), width=width))
+            signal = Table(series_along(axis, **value.given(), width=width))
         else:
             signal = Table(value) if getattr(value, "ndim", 0) > 1 else as_signal(key, value)
         if isinstance(signal, Table) and len(signal.rows) < horizon:
@@ -86,7 +94,7 @@ class TrackingSection(CostSection):
     target: SignalValue
 
     def build(self, sizes: Sizes) -> Cost:
-        target = _signal("target", self.target, sizes.outputs, sizes.horizon)
+        target = _signal("target", self.target, sizes.outputs, sizes.horizon, sizes.axis("outputs"))
         return TrackingCost(self.input_weight, self.output_weight, target)
 
 
@@ -95,15 +103,15 @@ class LinearSection(CostSection):
     output_slope: Numbers = None
 
     def build(self, sizes: Sizes) -> Cost:
-        slope = _signal("slope", self.slope, sizes.inputs, sizes.horizon)
-        return LinearCost(slope, load_vector("output_slope", self.output_slope, sizes.outputs))
+        slope = _signal("slope", self.slope, sizes.inputs, sizes.horizon, sizes.axis("inputs"))
+        return LinearCost(slope, load_vector("output_slope", self.output_slope, sizes.outputs, sizes.axis("outputs")))
 
 
 class AbsoluteSection(CostSection):
     point: Numbers
 
     def build(self, sizes: Sizes) -> Cost:
-        return AbsoluteCost(load_vector("point", self.point, sizes.inputs))
+        return AbsoluteCost(load_vector("point", self.point, sizes.inputs, sizes.axis("inputs")))
 
 
 def cost_section(table: Any, info: ValidationInfo) -> Section:

@@ -8,13 +8,15 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, PlainValidator, ValidationError
 
 from dpfoa.errors import InputError
+from dpfoa.files.labels import Axes
 from dpfoa.files.scenario.costs import CostSection, Sizes, cost_section
 from dpfoa.files.scenario.system import DomainSection, NetworkSection, PlantSection, domain_section
-from dpfoa.files.scenario.values import Real, Section, Whole, Word
+from dpfoa.files.scenario.values import Bounds, Real, Section, Whole, Word, load_vector
 from dpfoa.files.source import about, read_text
 from dpfoa.files.variables import holds_variables
 from dpfoa.methods import Method
 from dpfoa.problem.catalogue import NAMES, builtin_scenario
+from dpfoa.problem.output_limits import Limits
 from dpfoa.problem.plants.base import Measurement
 from dpfoa.problem.plants.linear import LinearPlant
 from dpfoa.problem.scenario import Scenario
@@ -31,6 +33,17 @@ class MeasurementSection(Section):
     cost_noise: Real = Measurement.cost_noise
 
 
+class LimitsSection(Section):
+    output_lower: Bounds = None
+    output_upper: Bounds = None
+
+    def build(self, sizes: Sizes) -> Limits:
+        given = {key: load_vector(key, value, sizes.outputs, sizes.axis("outputs")) for key, value in self}
+        output_limits = Limits(**given)
+        output_limits.rows(sizes.outputs)
+        return output_limits
+
+
 class Document(Section):
     """The whole file."""
 
@@ -43,11 +56,16 @@ class Document(Section):
     plant: Annotated[list[PlantSection], BeforeValidator(lambda one: [one] if isinstance(one, dict) else one)] = []  # noqa: RUF012
     cost: Annotated[CostSection, PlainValidator(cost_section)]
     measurement: MeasurementSection | None = None
+    limits: LimitsSection | None = None
     algorithm: dict[str, Any] | None = None
 
 
 def load_scenario(source: str | Path) -> Scenario:
-    """The built-in scenario of this name, or the one in this TOML file."""
+    """The built-in scenario of this name, or the one in this TOML file.
+
+    Args:
+        source: The name of a built-in scenario, or the path of a scenario file.
+    """
     return read_scenario(source)[0]
 
 
@@ -100,6 +118,11 @@ def _validate(table: dict[str, Any], folder: Path) -> Document:
 
 def _method(name: Any = "dpfoa", **options: Any) -> Method:
     with about("algorithm"):
+        if re.search("[:./]", str(name)):
+            raise InputError(
+                f"a scenario file never runs code, so it cannot name {name!r}: "
+                "give your own class on the command line, as --algorithm module:Class"
+            )
         return Method(str(name).strip().lower(), **options)
 
 
@@ -107,22 +130,27 @@ def _scenario(document: Document, name: str, horizon: int | None) -> Scenario:
     horizon = whole("horizon", document.horizon if horizon is None else horizon, most=limits.HORIZON)
     with about("measurement"):
         measurement = Measurement(**dict(document.measurement or ()))
+    axes = Axes()
     with about("domain"):
-        domain = document.domain.build()
-    plants = _plants(document.plant, domain.dim)
+        domain = document.domain.build(axes.inputs)
+    plants = _plants(document.plant, domain.dim, axes)
+    sizes = Sizes(domain.dim, plants[0].outputs if plants else domain.dim, horizon, axes)
+    axes.outputs = axes.outputs if plants else axes.inputs
     with about("cost"):
-        cost = document.cost.build(Sizes(domain.dim, plants[0].outputs if plants else domain.dim, horizon))
+        cost = document.cost.build(sizes)
+    with about("limits"):
+        bounds = None if document.limits is None else document.limits.build(sizes)
     with about("network"):
         network = document.network.build()
-    link_loss = document.network.link_loss
-    return Scenario(network, domain, plants or None, cost, measurement, horizon, document.instance, link_loss, name)
+    instance, link_loss = document.instance, document.network.link_loss
+    return Scenario(network, domain, plants or None, cost, measurement, horizon, instance, link_loss, name, bounds)
 
 
-def _plants(sections: list[PlantSection], inputs: int) -> list[LinearPlant]:
+def _plants(sections: list[PlantSection], inputs: int, axes: Axes) -> list[LinearPlant]:
     plants: list[LinearPlant] = []
     for number, section in enumerate(sections, 1):
         with about(f"plant[{number}]"):
-            plants.append(section.build(inputs))
+            plants.append(section.build(inputs, axes))
             if plants[-1].outputs != plants[0].outputs:
                 raise InputError(f"C gives {plants[-1].outputs} outputs, but the first plant has {plants[0].outputs}")
     return plants

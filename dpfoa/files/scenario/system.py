@@ -4,10 +4,11 @@ from abc import abstractmethod
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import Field, PlainValidator, ValidationInfo
+from pydantic import Field, PlainValidator, StrictInt, ValidationInfo
 
 from dpfoa.errors import InputError
 from dpfoa.files.graphs import read_network
+from dpfoa.files.labels import Axes, Axis
 from dpfoa.files.plant_files import DELAYS, PARTS, plant_from_parts, read_part, read_plant_parts
 from dpfoa.files.scenario.values import (
     DataFile,
@@ -39,6 +40,7 @@ from dpfoa.validation.arguments import array, whole
 
 class GraphFile(DataFile):
     layout: Word | None = None
+    columns: list[StrictInt | str] | None = None
 
 
 class NetworkSection(Section):
@@ -77,14 +79,14 @@ class DomainSection(Section):
     kind: Word
 
     @abstractmethod
-    def build(self) -> Domain: ...
+    def build(self, inputs: Axis | None = None) -> Domain: ...
 
 
 class BallSection(DomainSection):
     dim: Whole
     radius: Real
 
-    def build(self) -> Domain:
+    def build(self, inputs: Axis | None = None) -> Domain:
         return (L1Ball if self.kind == "l1-ball" else L2Ball)(self.dim, self.radius)
 
 
@@ -93,8 +95,8 @@ class BoxSection(DomainSection):
     upper: Numbers
     dim: Whole | None = None
 
-    def build(self) -> Domain:
-        lower, upper = load_vector("lower", self.lower), load_vector("upper", self.upper)
+    def build(self, inputs: Axis | None = None) -> Domain:
+        lower, upper = (load_vector(key, getattr(self, key), axis=inputs) for key in ("lower", "upper"))
         if self.dim is not None:
             dim = whole("dim", self.dim, most=limits.DIMENSION)
             lower = np.full(dim, lower) if lower.ndim == 0 else array("lower", lower, (dim,))
@@ -104,7 +106,7 @@ class BoxSection(DomainSection):
 class SimplexSection(DomainSection):
     dim: Whole
 
-    def build(self) -> Domain:
+    def build(self, inputs: Axis | None = None) -> Domain:
         return Simplex(self.dim)
 
 
@@ -112,15 +114,16 @@ class PolytopeSection(DomainSection):
     A: Numbers
     b: Numbers
 
-    def build(self) -> Domain:
-        return Polytope(load_matrix("A", self.A), load_vector("b", self.b))
+    def build(self, inputs: Axis | None = None) -> Domain:
+        faces = Axis()
+        return Polytope(load_matrix("A", self.A, down=faces, across=inputs), load_vector("b", self.b, axis=faces))
 
 
 class NuclearBallSection(DomainSection):
     shape: tuple[Whole, Whole]
     radius: Real
 
-    def build(self) -> Domain:
+    def build(self, inputs: Axis | None = None) -> Domain:
         return NuclearBall(self.shape, self.radius)
 
 
@@ -155,22 +158,32 @@ class PlantSection(Section):
     output_delay: Numbers = None
     io_delay: Numbers = None
 
-    def build(self, inputs: int) -> LinearPlant:
-        plant = plant_from_parts(self._parts(inputs), self.sample_time)
+    def build(self, inputs: int, axes: Axes | None = None) -> LinearPlant:
+        plant = plant_from_parts(self._parts(inputs, axes or Axes()), self.sample_time)
         if plant.inputs != inputs:
             key = "B" if self.gain is None else "gain"
             advice = f"; set dim = {plant.inputs} there, or give a box a bound for each input" if inputs == 1 else ""
             raise InputError(f"{key} has {plant.inputs} columns, but the domain has dimension {inputs}{advice}")
         return plant
 
-    def _parts(self, inputs: int) -> dict[str, Any]:
+    def _parts(self, inputs: int, axes: Axes) -> dict[str, Any]:
+        x, u, y = Axis(), axes.inputs, axes.outputs
+        sides = {
+            "A": (x, x),
+            "E": (x, x),
+            "B": (x, u),
+            "C": (y, x),
+            "D": (y, u),
+            "io_delay": (y, u),
+            "Ts": (None, None),
+        }
         given = self.given()
         parts: dict[str, Any] = {}
         if self.gain is not None:
             timed = {"sample_time"} if given.keys() & set(DELAYS) else set()
             if others := given.keys() - {"gain", "dy", *DELAYS, *timed}:
                 raise InputError(f"a plant given by its gain has no state, so {min(others)} does not apply")
-            gain = np.atleast_2d(load_matrix("gain", self.gain, one_column=inputs == 1))
+            gain = np.atleast_2d(load_matrix("gain", self.gain, inputs == 1, y, u))
             parts = {"A": np.empty((0, 0)), "B": gain[:0], "C": gain[:, :0], "D": gain}
         elif self.file is not None:
             with about("file"):
@@ -178,12 +191,13 @@ class PlantSection(Section):
         for key in filter(given.__contains__, PARTS):
             value = given[key]
             states, outputs = (len(np.atleast_2d(parts.get(matrix, 0))) for matrix in "AC")
-            lengths = {"dx": states, "dy": outputs, "input_delay": inputs, "output_delay": outputs}
+            lengths = {"dx": (states, x), "dy": (outputs, y), "input_delay": (inputs, u), "output_delay": (outputs, y)}
             if key in lengths:
-                parts[key] = load_vector(key, value, lengths[key])
+                parts[key] = load_vector(key, value, *lengths[key])
             elif isinstance(value, DataFile) and holds_variables(value.path):
                 with about(key):
                     parts[key] = read_part(key, value.path, value.variable)
             else:
-                parts[key] = load_matrix(key, value, one_column=inputs == 1 and key in ("B", "D", "io_delay"))
+                one_column = inputs == 1 and key in ("B", "D", "io_delay")
+                parts[key] = load_matrix(key, value, one_column, *sides[key])
         return parts

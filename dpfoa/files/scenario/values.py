@@ -1,17 +1,16 @@
 """The kinds of value that a scenario file's keys take, and the base of its tables."""
 
-import contextlib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-import numpy as np
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PlainValidator, ValidationInfo, model_validator
 
 from dpfoa.errors import InputError
-from dpfoa.files.matrices import as_vector, read_matrix
+from dpfoa.files.labels import Axis
+from dpfoa.files.matrices import as_vector, read_labelled
 from dpfoa.files.source import about
-from dpfoa.validation.arguments import Floats, array, choice, whole
+from dpfoa.validation.arguments import Floats, array, choice, real_array, whole
 
 Whole = Annotated[int, PlainValidator(lambda value, info: whole(info.field_name, value, least=0))]
 Real = Annotated[float, Field(strict=True, allow_inf_nan=False)]
@@ -84,6 +83,10 @@ def _numbers_or_file(value: Any, info: ValidationInfo) -> "Floats | DataFile":
     return DataFile.of(value, info) if isinstance(value, str | dict) else array(str(info.field_name), value)
 
 
+def _bounds(value: Any, info: ValidationInfo) -> "Floats | DataFile":
+    return DataFile.of(value, info) if isinstance(value, str | dict) else real_array(str(info.field_name), value)
+
+
 def _disturbance(value: Any, info: ValidationInfo) -> Any:
     return keyword(value, "normal") or _numbers_or_file(value, info)
 
@@ -96,22 +99,32 @@ def keyword(value: Any, word: str) -> str | None:
 
 
 Numbers = Annotated[Any, PlainValidator(_numbers_or_file)]
+Bounds = Annotated[Any, PlainValidator(_bounds)]
+"""Numbers that may be infinite."""
 Disturbance = Annotated[Any, PlainValidator(_disturbance)]
 
 
-def load_matrix(key: str, value: Any, one_column: bool = False) -> Any:
-    """A key's value, with a file's name replaced by the matrix in it."""
+def load_matrix(
+    key: str, value: Any, one_column: bool = False, down: Axis | None = None, across: Axis | None = None
+) -> Any:
+    """A key's value, with a file's name replaced by the matrix in it, whose labels are matched to the axes."""
     if not isinstance(value, DataFile):
         return value
     with about(key):
-        return read_matrix(**value.given(), one_column=one_column)
+        found = read_labelled(**value.given(), one_column=one_column)
+        with about(value.path):
+            return found.along(down, across).values
 
 
-def load_vector(key: str, value: Any, length: int | None = None) -> Any:
+def load_vector(key: str, value: Any, length: int | None = None, axis: Axis | None = None) -> Any:
     """As `load_matrix`, for a vector, which a file may hold as a row or as a column."""
-    if length != 1:
+    if not isinstance(value, DataFile):
+        return as_vector(value)
+    try:
         # A row comes first, so that "1,2" is two numbers unless one is wanted.
-        with contextlib.suppress(InputError):
-            if np.ndim(row := as_vector(load_matrix(key, value))) < 2:
-                return row
-    return as_vector(load_matrix(key, value, one_column=True))
+        shape = load_matrix(key, value).shape if length != 1 else ()
+    except InputError:
+        shape = ()
+    if shape[:1] == (1,):
+        return as_vector(load_matrix(key, value, across=axis if shape[1] > 1 else None))
+    return as_vector(load_matrix(key, value, one_column=1 not in shape, down=axis))

@@ -2,10 +2,11 @@
 
 import csv
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from dpfoa.errors import InputError
-from dpfoa.files.text.numerals import SPREADSHEET_ERROR, is_number
+from dpfoa.files.text.numerals import SPREADSHEET_ERROR, is_number, is_value
 from dpfoa.validation import limits
 
 MOST_CELLS = 30_000_000
@@ -18,7 +19,7 @@ _EXCEL_DELIMITER = re.compile(r'\A"?sep=(.)"?$', re.MULTILINE | re.IGNORECASE)
 
 
 class Row(NamedTuple):
-    """The cells of one line, trimmed, without the empty ones at its end."""
+    """The cells of one line, trimmed, without the empty ones at its end, unless those are gaps in the data."""
 
     line: int
     cells: list[str]
@@ -37,7 +38,7 @@ def split_rows(text: str, delimiter: str | None, decimal: str | None, skip_rows:
         lines = [re.sub(r"[ \t]+", " ", line.strip()) for line in lines]
     limits.require_at_most("the number of cells", sum(line.count(delimiter) + 1 for line in lines), MOST_CELLS)
 
-    rows, blanks = [], []
+    rows, blanks, lengths = [], [], []
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     try:
         for raw in reader:
@@ -46,17 +47,41 @@ def split_rows(text: str, delimiter: str | None, decimal: str | None, skip_rows:
                 cells.pop()
             if cells:
                 rows.append(Row(skip_rows + reader.line_num, cells))
+                lengths.append(len(raw))
             elif lines[reader.line_num - 1] == '""':
                 blanks.append(Row(skip_rows + reader.line_num, [""]))
     except csv.Error as error:
         raise InputError(f"line {skip_rows + reader.line_num}: {error}; is a quote left open?") from None
     if not rows:
         raise InputError("the file holds no data")
+    _restore_gaps(rows, lengths)
+    if _lacks_corner(rows, [lines[row.line - skip_rows - 1] for row in rows[:2]]):
+        rows[0].cells.insert(0, "")
     if blanks and len(rows[-1].cells) == 1:
         # In a single column, "" is how pandas writes a missing value. Dropping it would shift every later row.
         header = max((line for line, cells in rows if not is_number(cells[0])), default=0)
         rows = sorted(rows + [blank for blank in blanks if blank.line > header])
     return rows, delimiter
+
+
+def _restore_gaps(rows: list[Row], lengths: list[int]) -> None:
+    """A row of data that has all its delimiters keeps its last cells, even if they are empty. A title does not."""
+    usual = Counter(lengths[-50:]).most_common(1)[0][0]
+    width = max(len(row.cells) for row, length in zip(rows, lengths, strict=True) if length == usual)
+    below_full_row = False
+    for (_, cells), length in zip(rows, lengths, strict=True):
+        if length == usual and len(cells) < width:
+            values = sum(map(is_value, cells))
+            if (values and below_full_row) or is_number(cells[0]) or (values > 1 and is_value(cells[0])):
+                cells += [""] * (width - len(cells))
+        below_full_row = len(cells) == width
+
+
+def _lacks_corner(rows: list[Row], lines: list[str]) -> bool:
+    """R's write.table puts no cell above the rows' names, and quotes all names."""
+    quoted = len(rows) > 1 and lines[0].count('"') == 2 * len(rows[0].cells) and lines[1].startswith('"')
+    names = quoted and (lines[1].count('"') == 2 or (len(rows[0].cells) > 1 and rows[1].cells[0] == "1"))
+    return names and all(len(row.cells) == len(rows[0].cells) + 1 for row in rows[1:])
 
 
 def _find_delimiter(lines: list[str], decimal: str | None) -> str:

@@ -1,9 +1,10 @@
 """The one reader of text tables: it finds the data below any title and header, and turns cells into numbers."""
 
+import functools
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self, TypedDict
@@ -11,12 +12,16 @@ from typing import Self, TypedDict
 import numpy as np
 
 from dpfoa.errors import InputError
+from dpfoa.files.labels import Labelled
 from dpfoa.files.source import read_text
 from dpfoa.files.text.cells import Row, split_rows
 from dpfoa.files.text.numerals import decimal_mark, is_count, is_number, is_value, parse_number
 from dpfoa.validation.arguments import Floats, choice, whole
 
 _SPLIT_DECIMAL = re.compile(r"[-+\u2212]?\d+(,\d+)?([eE][-+]?\d+)?")
+_CORNER = re.compile(
+    r"(date|time)[ _/]?(time|stamp)?|year|month|day|hour|period|round|step|index|t|datum|zeit|jahr|monat|tag|stunde"
+)
 _TOTAL = re.compile(r"(grand total|totals?|sum|summe|gesamt|mean|average):?", re.IGNORECASE)
 
 
@@ -38,8 +43,10 @@ class Table:
     decimal: str | None
     guessed_encoding: bool
     headers: Sequence[Row] = ()
+    whole: Sequence[Row] = ()
+    """The rows with all their columns, once some have been selected."""
 
-    @property
+    @functools.cached_property
     def width(self) -> int:
         """The usual number of cells in a row, judged by the last rows."""
         counts = Counter(len(row.cells) for row in self.rows[-50:] if any(map(is_value, row.cells)))
@@ -54,13 +61,27 @@ class Table:
         """What the headers call one column, in lower case."""
         return [header.cells[index].casefold() for header in self.headers if index < len(header.cells)]
 
+    def find(self, column: str | int) -> int:
+        """The position of a column that is given by its name, or counted from 1."""
+        if not isinstance(column, str):
+            return column_number(column, self.width)
+        named = [(name, k) for k in range(self.width) for name in set(self.names(k)) if name]
+        if not named:
+            raise InputError(f"there is no header to find {column!r} in; give the columns by number, from 1")
+        wanted = choice("column", column.strip().casefold(), dict(named))
+        found = [k for name, k in named if name == wanted]
+        exact = [k for k in found if any(header.cells[k] == column for header in self.headers)]
+        if len(found) > 1 and len(exact) != 1:
+            raise InputError(f"several columns are called {column!r}; give the columns by number, from 1")
+        return (exact or found)[0]
+
     def select(self, columns: Sequence[int]) -> Self:
         """The table of these columns alone."""
 
         def cut(rows: Sequence[Row]) -> list[Row]:
             return [Row(line, [cells[k] if k < len(cells) else "" for k in columns]) for line, cells in rows]
 
-        return replace(self, rows=cut(self.rows), headers=cut(self.headers))
+        return replace(self, rows=cut(self.rows), headers=cut(self.headers), whole=self.whole or self.rows)
 
     def below(self, start: int) -> Self:
         """The table from row ``start`` on, with the full-width rows above it as its headers."""
@@ -81,24 +102,41 @@ class Table:
             return all(map(is_number, _first(row).split())) or (len(row.cells) == width and is_value(_first(row)))
 
         start = next((k for k, row in enumerate(self.rows) if is_data(row)), len(self.rows))
-        while start and _is_damaged_data(self.rows[:start], width):
-            start -= 1
+        while start and (damaged := _damaged_rows(self.rows[:start], width)):
+            start -= damaged
         if start < len(self.rows) and _TOTAL.fullmatch(_first(self.rows[-1])):
             raise InputError(f"line {self.rows[-1].line} sums up the table and is no data; remove it")
         return self.below(start + _is_numbered_header(self.rows[start:]))
 
-    def without_labels(self) -> Self:
-        """The table without a first column that names the rows, and without columns of words or of nothing."""
+    def value_columns(self) -> list[int]:
+        """All but a first column that names the rows, and columns of words or of nothing."""
         self.require_even_rows()
         kept = [k for k in range(self.width) if any(self.names(k)) or any(row.cells[k] for row in self.rows)]
         kept = kept[:1] + [k for k in kept[1:] if any(map(is_value, self.column(k))) or not any(self.column(k))]
         first = self.column(kept[0])
-        indexed = bool(self.headers) and self.names(kept[0])[-1] == "" and is_count(first)
-        mirrored = any(header.cells[kept[0] + 1 :] == first for header in self.headers)
+        blank = bool(self.headers) and self.names(kept[0])[-1] == ""
+        indexed = blank and all(map(str.isdecimal, first)) and len(set(first)) == len(first)
+        mirrored = any(sorted(header.cells[kept[0] + 1 :]) == sorted(first) for header in self.headers)
         worded = not any(map(is_number, first)) and (len(first) > 1 or bool(self.headers))
-        if len(kept) > 1 and (indexed or mirrored or worded):
-            kept = kept[1:]
+        return kept[1:] if len(kept) > 1 and (indexed or mirrored or worded) else kept
+
+    def without_labels(self) -> Self:
+        """The table of its `value_columns`."""
+        kept = self.value_columns()
         return self if len(kept) == self.width else self.select(kept)
+
+    def column_labels(self) -> list[str]:
+        """The columns' names, in lower case: the last header that tells them all apart, if there is one."""
+        headers = ([cell.casefold() for cell in header.cells[: self.width]] for header in reversed(self.headers))
+        return next((names for names in headers if len(set(names) - {""}) == self.width), [])
+
+    def labelled(self) -> Labelled:
+        """The numbers, with the names of their rows and columns."""
+        kept = self.value_columns()
+        numbers = self.select(kept)
+        names = ([cell.casefold() for cell in self.column(k)] for k in range(self.width) if k not in kept)
+        rows = next((cells for cells in names if len(set(cells) - {""}) == len(cells)), [])
+        return Labelled(numbers.numbers(), rows, numbers.column_labels())
 
     def as_one_column(self) -> Self:
         """Where one column is expected, read ``0,5`` as a half: a single column has no semicolons to show it by."""
@@ -125,7 +163,8 @@ class Table:
         """Every cell as a finite number."""
         self.require_even_rows()
         numbered_cells = ((line, cell) for line, cells in self.rows for cell in cells)
-        decimal = self.decimal or decimal_mark(numbered_cells, self.delimiter)
+        others = ((line, cell) for line, cells in self.whole for cell in cells)
+        decimal = self.decimal or decimal_mark(numbered_cells, self.delimiter, others)
         values = []
         for line, cells in self.rows:
             for cell in cells:
@@ -138,7 +177,11 @@ class Table:
 
     def hint(self, line: int) -> str:
         """What to add to a complaint about this line, in case it is a heading that was taken for data."""
-        return f"; if that line is a heading, set skip_rows = {line}" if line == self.rows[0].line else ""
+        first, cells = (self.whole or self.rows)[0]
+        below = (self.whole or self.rows)[-1].cells
+        worded = any(cell and not is_value(cell) and is_value(under) for cell, under in zip(cells, below, strict=False))
+        odd = not self.headers and (len(cells) != len(below) or not cells[0])
+        return f"; if that line is a heading, set skip_rows = {line}" if line == first and (worded or odd) else ""
 
 
 def read_table(
@@ -148,33 +191,50 @@ def read_table(
     delimiter: str | None = None,
     decimal: str | None = None,
     skip_rows: int = 0,
+    tidy: Callable[[str], str] = str,
 ) -> Table:
-    """Every row of a text file that holds something, headings included."""
+    """Every row of a text file that holds something, headings included. ``tidy`` may rewrite the text first."""
     if decimal is not None:
         choice("decimal", decimal, ".,")
     text = read_text(path, encoding)
-    rows, delimiter = split_rows(text.content, delimiter, decimal, whole("skip_rows", skip_rows, least=0))
+    rows, delimiter = split_rows(tidy(text.content), delimiter, decimal, whole("skip_rows", skip_rows, least=0))
     return Table(rows, delimiter, decimal, text.guessed)
+
+
+def column_number(column: str | int, count: int) -> int:
+    """The position of a column that is counted from 1."""
+    if not isinstance(column, int) or not 1 <= column <= count:
+        raise InputError(f"there is no column {column!r}; they are numbered from 1 to {count}")
+    return column - 1
 
 
 def _first(row: Row) -> str:
     return next((cell for cell in row.cells if cell), "")
 
 
-def _is_damaged_data(rows: list[Row], width: int) -> bool:
-    """Whether the last of these rows is data with a bad or missing cell, which must be reported and not skipped."""
+def _damaged_rows(rows: list[Row], width: int) -> int:
+    """How many of the last of these rows are data with bad or missing cells, to be reported and not skipped."""
     if len(rows[-1].cells) == width:
         return any(map(is_number, rows[-1].cells))
-    suspects = rows[-1].cells if width == 1 else [_first(rows[-1])]  # one column is split at its spaces
-    return any(map(is_value, suspects)) and len(rows) > 1 and len(rows[-2].cells) == width
+    for count, row in enumerate(reversed(rows)):
+        if len(row.cells) == width:
+            return count
+        if not any(map(is_value, row.cells if width == 1 else [_first(row)])):  # one column is split at its spaces
+            break
+    return 0
 
 
 def _is_numbered_header(rows: list[Row]) -> bool:
-    """Whether the first row numbers the columns beside a corner cell, as pandas writes ``,0,1,2``."""
+    """Whether the first row numbers the columns beside a corner, as in ``,0,1,2`` and ``Year,Month,1,2,3``."""
     if len(rows) < 2 or is_value(rows[0].cells[0]):
         return False
-    across, down = rows[0].cells[1:], [row.cells[0] for row in rows[1:]]
+    corner, *across = rows[0].cells
+    down = [row.cells[0] for row in rows[1:]]
+    numbers = list(filter(is_number, across))
+    if _CORNER.fullmatch(corner.casefold()) and corner not in down and len(set(numbers)) == len(numbers):
+        return all(map(is_value, down[:3])) or (len(corner) > 1 and all(map(str.isdecimal, numbers)))
+    stamped = is_value(down[0]) and not is_number(down[0])
     if len(across) < 2:
-        return rows[0].cells == ["", "0"] and down[0] == "0" and is_count(down)
-    same_ids = across == down and len(set(down)) == len(down) > 2 and all(map(str.isdecimal, down))
-    return same_ids or (is_count(across) and is_count(down))
+        return rows[0].cells == ["", "0"] and (stamped or (down[0] == "0" and is_count(down)))
+    same_ids = sorted(across) == sorted(down) and len(set(down)) == len(down) > 2 and all(map(str.isdecimal, down))
+    return same_ids or (is_count(across) and (is_count(down) or stamped))

@@ -19,6 +19,12 @@ def named_graph(kind: str, agents: int, seed: int = 0, probability: float | None
     A grid is filled row by row, as near to square as it can be. An Erdos-Renyi graph links each pair with the given
     probability (by default 2 ln(n)/n), and is redrawn until it is connected.
 
+    Args:
+        kind: ``ring``, ``path``, ``star``, ``complete``, ``grid`` or ``erdos-renyi``.
+        agents: The number of nodes.
+        seed: Of an Erdos-Renyi graph.
+        probability: Of each link of an Erdos-Renyi graph.
+
     >>> sorted(named_graph("grid", 4).edges)
     [(0, 1), (0, 2), (1, 3), (2, 3)]
     """

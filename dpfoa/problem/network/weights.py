@@ -1,5 +1,6 @@
 """The weight matrix A that says who talks to whom."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
@@ -20,10 +21,14 @@ if TYPE_CHECKING:
 
 _ROUNDING = 1e-9
 _DENSE_AGENTS = 1500
+_FROM_ZERO = " (counting from 0)"
 
 
 class Network:
     """A symmetric, doubly stochastic weight matrix, dense or sparse, under which the agents come to agree.
+
+    Args:
+        weights: The matrix, with a row and a column for each agent.
 
     >>> Network([[0.75, 0.25], [0.25, 0.75]]).sigma2
     0.5
@@ -43,6 +48,9 @@ class Network:
 
         Integer nodes become agents in numeric order, others in the graph's order. Edge weights and loops are ignored.
 
+        Args:
+            graph: A connected, undirected graph.
+
         >>> import networkx as nx
         >>> round(Network.from_graph(nx.cycle_graph(10)).sigma2, 6)
         0.872678
@@ -54,11 +62,17 @@ class Network:
         if len(graph) == 0:
             raise InputError("the graph has no nodes")
         nodes = sorted(graph) if all(isinstance(node, Integral) for node in graph) else list(graph)
-        return Network.from_adjacency(nx.to_scipy_sparse_array(graph, nodelist=nodes, weight=None))
+        adjacency = nx.to_scipy_sparse_array(graph, nodelist=nodes, weight=None)
+        require_connected(adjacency, nodes)
+        return Network.from_adjacency(adjacency)
 
     @staticmethod
     def from_adjacency(adjacency: Any) -> "Network":
-        """Metropolis weights on the links that a matrix marks with anything but zero."""
+        """Metropolis weights on the links that a matrix marks with anything but zero.
+
+        Args:
+            adjacency: A square matrix, dense or sparse.
+        """
         linked = (_as_sparse(adjacency) != 0).astype(float)
         if (linked != linked.T).nnz:
             i, j = (linked > linked.T).nonzero()
@@ -91,7 +105,11 @@ class Network:
             return max(top, -float(eigsh(self.weights.tocsc(), sigma=-1 - 1e-9, **settings).min()))
 
     def links(self, copies: int) -> Exchange:
-        """The exchange among the local agents of this many seeds."""
+        """The exchange among the local agents of several seeds.
+
+        Args:
+            copies: How many seeds run side by side.
+        """
         limits.require_at_most("links x seeds", self.weights.nnz * copies, limits.ARRAY_NUMBERS)
         return repeated_links(self.weights, copies)
 
@@ -113,23 +131,37 @@ def _as_sparse(matrix: Any) -> sparse.csr_array:
 def _require_doubly_stochastic(weights: sparse.csr_array) -> None:
     if weights.min() < 0:
         i, j = (weights < 0).nonzero()
-        raise InputError(f"weights must not be negative, but entry ({i[0]}, {j[0]}) is {weights[i[0], j[0]]:g}")
+        raise InputError(
+            f"weights must not be negative, but entry ({i[0]}, {j[0]}) is {weights[i[0], j[0]]:g}{_FROM_ZERO}"
+        )
     for axis, line in ((1, "row"), (0, "column")):
         sums = weights.sum(axis=axis)
         worst = int(np.abs(sums - 1).argmax())
         if abs(sums[worst] - 1) > _ROUNDING:
-            raise InputError(f"weights must be doubly stochastic, but {line} {worst} sums to {sums[worst]:.12g}")
+            raise InputError(
+                f"weights must be doubly stochastic, but {line} {worst} sums to {sums[worst]:.12g}{_FROM_ZERO}"
+            )
     i, j = ((abs(weights - weights.T) > _ROUNDING) + ((weights != 0) != (weights.T != 0))).nonzero()
     if len(i):
-        raise InputError(f"weights must be symmetric, but entries ({i[0]}, {j[0]}) and ({j[0]}, {i[0]}) differ")
+        raise InputError(
+            f"weights must be symmetric, but entries ({i[0]}, {j[0]}) and ({j[0]}, {i[0]}) differ{_FROM_ZERO}"
+        )
+
+
+def require_connected(links: sparse.csr_array, names: Sequence[object]) -> None:
+    """Refuse a network that falls into parts, and name an agent of the largest part and one outside it."""
+    groups, group = connected_components(links, directed=False)
+    if groups > 1:
+        inside = group == np.bincount(group).argmax()
+        first, second = (names[k] for k in sorted([int(inside.argmax()), int(inside.argmin())]))
+        raise InputError(
+            f"the network is disconnected: it has {groups} parts, and agent {first} cannot reach agent {second}"
+        )
 
 
 def _require_mixing(weights: sparse.csr_array) -> None:
     """sigma2 < 1, decided from the graph: an eigenvalue cannot tell a long ring from a broken one."""
-    groups, group = connected_components(weights, directed=False)
-    if groups > 1:
-        apart = int((group != group[0]).argmax())
-        raise InputError(f"the network is disconnected: it has {groups} parts, and agent 0 cannot reach agent {apart}")
+    require_connected(weights, range(weights.shape[0]))
     if connected_components(sparse.block_array([[None, weights], [weights, None]]), directed=False)[0] > 1:
         raise InputError(
             "the weights do not mix (sigma2 = 1): two groups of agents swap values for ever and never agree. "

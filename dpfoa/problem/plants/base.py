@@ -17,9 +17,12 @@ TIMINGS = ("after", "before", "steady")
 class Measurement:
     """How a round meets the plant.
 
-    ``timing`` is ``after`` (apply u_t, step the plant, measure), ``before`` (measure, then apply and step, as the paper
-    prints it) or ``steady`` (y = h(u), as its proofs need). The plant takes ``hold`` steps a round. The noises are the
-    standard deviations of independent normal errors on each measured output and on the measured cost.
+    Args:
+        timing: ``after`` (apply u_t, step the plant, measure), ``before`` (measure, then apply and step, as the paper
+            prints it) or ``steady`` (y = h(u), as its proofs need).
+        hold: The plant's steps in a round.
+        output_noise: The standard deviation of an independent normal error on each measured output.
+        cost_noise: The same for the measured cost.
     """
 
     timing: str = "after"
@@ -45,14 +48,26 @@ class Plant(ABC):
 
     @abstractmethod
     def count_outputs(self, u: Floats) -> int:
-        """The length of y. ``u`` is a feasible input, for a plant that has to try one."""
+        """The length of y.
+
+        Args:
+            u: A feasible input, for a plant that has to try one.
+        """
 
     @abstractmethod
     def start(self, measurement: Measurement) -> Callable[[Floats], Floats]:
-        """A fresh copy of the plant: each call applies an input for one round and returns the measured output."""
+        """A fresh copy of the plant: each call applies an input for one round and returns the measured output.
+
+        Args:
+            measurement: The timing and the hold. The caller adds the noise.
+        """
 
     def drawn(self, generator: np.random.Generator) -> "Plant":
-        """The plant of one agent, with whatever is random about it drawn."""
+        """The plant of one agent, with whatever is random about it drawn.
+
+        Args:
+            generator: That agent's source of random numbers.
+        """
         return self
 
     def steady_state(self) -> tuple[Floats, Floats] | None:
@@ -60,5 +75,10 @@ class Plant(ABC):
         return None
 
     def unsettled(self, hold: int, domain: Domain) -> float:
-        """The share of the response to a step in the domain that comes after ``hold`` plant steps; 0 if unknown."""
+        """The share of the response to a step that is still to come; 0 if unknown.
+
+        Args:
+            hold: The plant steps since the step.
+            domain: The set within which the input steps.
+        """
         return (self.decay or 0.0) ** hold

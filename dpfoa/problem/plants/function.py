@@ -54,8 +54,12 @@ class FunctionPlant(SteppedPlant):
 class SimulatorPlant(SteppedPlant):
     """A plant that keeps its own state, such as a closure or a wrapper around a simulator.
 
-    ``factory()`` is called for each agent of each seed. It returns a function that applies u for one step and returns
-    the output. There is no output before the first step, so under the timing ``before`` round 1 gets that step's.
+    There is no output before the first step, so under the timing ``before`` round 1 gets that step's.
+
+    Args:
+        factory: called for each agent of each seed. It returns a function that applies u for one step and returns
+            the output.
+        decay: the share of a transient that outlives a step, if you know it.
     """
 
     def __init__(self, factory: Callable[[], Callable[[Floats], ArrayLike]], *, decay: float | None = None) -> None:
