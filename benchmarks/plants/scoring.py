@@ -1,0 +1,46 @@
+"""Every method's scores on a problem. The peers' are slow to get, so they are kept under build/."""
+
+import hashlib
+import inspect
+import json
+import warnings
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+
+import dpfoa
+from benchmarks.plants import peers
+from benchmarks.plants.problem import HORIZONS, Problem, play, scores
+from dpfoa.problem.network.graphs import named_graph
+from dpfoa.validation.arguments import Floats
+
+PEER_SEEDS = range(5)
+SEEDS = range(20)
+_STORE = Path(__file__).parents[2] / "build" / "plants"
+
+
+def our_scores(algorithm: str, problem: Problem, seeds: range = SEEDS, horizons: tuple[int, ...] = HORIZONS) -> Floats:
+    """(horizons, seeds). The controller gets the set in the plant's own units and the start, and no horizon."""
+    domain = dpfoa.Simplex(problem.inputs) if problem.simplex else dpfoa.Box(problem.lower, problem.upper)
+    network = (
+        dpfoa.Network.from_graph(named_graph("ring", problem.agents)) if problem.agents > 1 else dpfoa.Network([[1]])
+    )
+    controller = dpfoa.Method(algorithm).controller(domain, network, seed=list(seeds), start=problem.start)
+    return scores(problem, play(problem, controller, seeds, max(horizons), problem.agents))[np.array(horizons) - 1]
+
+
+def peer_scores(peer: str, name: str, problem: Problem) -> Floats:
+    """(horizons, seeds). An edit to the problem's file, the peers or the score, or a new package, runs it again."""
+    sources = [Path(inspect.getfile(each)).read_text() for each in (type(problem), Problem, peers)]
+    key = json.dumps([peer, name, list(PEER_SEEDS), sources, version(peers.PEERS[peer][1]), version("numpy")])
+    path = _STORE / f"{hashlib.sha256(key.encode()).hexdigest()[:20]}.json"
+    if not path.exists():
+        runs = HORIZONS if peer in peers.TOLD_THE_HORIZON else [max(HORIZONS)]
+        with warnings.catch_warnings(action="ignore"):
+            curves = [scores(problem, peers.applied(peer, problem, PEER_SEEDS, rounds)) for rounds in runs]
+        found = [next(curve for curve in curves if len(curve) >= horizon)[horizon - 1].tolist() for horizon in HORIZONS]
+        _STORE.mkdir(parents=True, exist_ok=True)
+        path.with_suffix(".part").write_text(json.dumps(found))
+        path.with_suffix(".part").replace(path)
+    return np.array(json.loads(path.read_text()))
