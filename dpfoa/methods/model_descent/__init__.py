@@ -1,0 +1,1 @@
+"""Descent on a fitted model of the cost. It is this project's, not the paper's, and no regret bound covers it."""

@@ -1,0 +1,339 @@
+"""A Kalman filter of one measured quantity, as a quadratic about a point that moves, the anchor.
+
+Its state is the level, the level's change in a round, the gradient, and the Hessian's entries at ``pairs``. Six sources
+make it uncertain, and the size of none is known. So the covariance is kept as a sum of six parts. A part is the
+covariance's derivative by the logarithm of its source's size, which gives the gradient of each measurement's likelihood:
+the sizes climb it. A part is rescaled with its size, so what is learned about a source applies to the past too.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dpfoa.methods.model_descent.algebra import add, clear, dot, put, subroutine
+from dpfoa.validation.arguments import Floats
+
+SOURCES = 6
+NOISE, PRIOR, BEND, LEVEL, TREND, SLOPE = range(SOURCES)
+"""The sensor; ignorance at the start; a Hessian that varies from place to place; and three drifts in time."""
+GRADIENT = 2
+"""Where the gradient begins in the state."""
+
+FAINT = 0.04  # the first guess is of a slope that would show above the noise over this distance
+PRIOR_LENGTH = 0.3  # the first guess of a gradient over a curvature
+COUPLING = 0.5
+COMMON = 0.5
+FIRST_BEND = 3.0
+FIRST_DRIFT = 0.003
+MISFIT = 0.1
+AGEING = 1e-06
+FAST_RATE = 0.3
+SLOW_RATE = 0.04
+SETTLING = 30.0
+SURPRISE = 4.0  # in standard deviations
+TRUSTED = 3.0
+BLAME = 10.0
+LEAK = 0.05
+LEAST_SHARE = 0.3
+LEVEL_SHARE = 0.3
+PRIOR_CALM = 0.1
+BEND_CALM = 0.01
+BEND_LEAK = 0.0
+HINDSIGHT = 1.0
+SMALL = 0.15
+REOPEN = 1.0
+REOPEN_H = 0.1
+GRAIN = 0.1
+SLOPE_SCALE = 1.0
+MEMORY = 10_000  # the age after which the filter grows no more sure that nothing drifts
+
+_STATUS = ["heard", "age", "last", "scale", "streak", "surprise", "doubt", "spread", "ties", "tied", "grain"]
+
+
+class Models(NamedTuple):
+    """Filters side by side, along the first axis."""
+
+    mean: Floats
+    parts: Floats  # (filters, SOURCES, states + 1, states); the last row is the mean's derivative
+    sources: Any  # (filters, SOURCES) records: size, and running means of its information and its share of the variance
+    status: Any  # records: see ``learn``
+    pairs: Any  # (entries, 2)
+    room: Floats
+
+
+def new_models(count: int, coordinates: int, pairs: Any) -> Models:
+    """Filters that know nothing yet."""
+    states = GRADIENT + coordinates + len(pairs)
+    sources = np.zeros((count, SOURCES), [(name, float) for name in ("size", "information", "share")])
+    status = np.zeros(count, [(name, float) for name in _STATUS])
+    room = np.zeros((SOURCES + 5, max(states, SOURCES)))
+    return Models(
+        np.zeros((count, states)), np.zeros((count, SOURCES, states + 1, states)), sources, status, pairs, room
+    )
+
+
+@subroutine
+def features(pairs: Any, d: Floats, out: Floats) -> None:
+    """The vector whose product with a state is the quantity at the anchor plus d."""
+    out[0], out[1] = 1.0, 0.0
+    for a in range(len(d)):
+        out[GRADIENT + a] = d[a]
+    for e in range(len(pairs)):
+        a, b = pairs[e, 0], pairs[e, 1]
+        out[GRADIENT + len(d) + e] = d[a] * d[b] * (0.5 if a == b else 1.0)
+
+
+@subroutine
+def predict(pairs: Any, d: Floats, state: Floats) -> float:
+    """The quantity at the anchor plus d."""
+    total = state[0]
+    for a in range(len(d)):
+        total += state[GRADIENT + a] * d[a]
+    for e in range(len(pairs)):
+        a, b = pairs[e, 0], pairs[e, 1]
+        total += state[GRADIENT + len(d) + e] * d[a] * d[b] * (0.5 if a == b else 1.0)
+    return total
+
+
+@subroutine
+def recentre(pairs: Any, d: Floats, state: Floats) -> None:
+    """Express a state about the anchor plus d."""
+    slopes, bends = state[GRADIENT:], state[GRADIENT + len(d) :]
+    before = dot(d, slopes)
+    for e in range(len(pairs)):
+        a, b = pairs[e, 0], pairs[e, 1]
+        slopes[a] += bends[e] * d[b]
+        if a != b:
+            slopes[b] += bends[e] * d[a]
+    state[0] += (before + dot(d, slopes)) / 2
+
+
+@subroutine
+def covariance(parts: Floats, a: int, b: int) -> float:
+    total = 0.0
+    for j in range(SOURCES):
+        total += parts[j, a, b]
+    return total
+
+
+@subroutine
+def learn(models: Models, k: int, d: Floats, moved: bool, y: float, shape: Floats) -> None:
+    """Take in the reading y at the anchor plus d. ``shape`` is the curvature, scaled to a size of 1.
+
+    The status is left with ``surprise``, the error in standard deviations if it was too large to believe and else 0;
+    ``doubt``, the variance of the rise from the anchor to d; ``spread``, that of a reading at the anchor; and ``ties``,
+    which counts recent readings that were exactly the one before.
+    """
+    mean, parts, sources, status, room = (
+        models.mean[k],
+        models.parts[k],
+        models.sources[k],
+        models.status[k],
+        models.room,
+    )
+    size, change = len(mean), abs(y - status.last)
+    status.last = y
+    if moved:
+        status.ties, status.tied = (status.ties / 2, status.tied) if change else (status.ties + 1, 1.0)
+        status.grain = min(status.grain or change, change or status.grain)
+    if not status.age:
+        if not moved or not status.heard or not (y != mean[0] or sources[NOISE].size):
+            status.heard += 1
+            if status.heard > 1:
+                sources[NOISE].size += (change**2 / 2 - sources[NOISE].size) / (status.heard - 1)
+            mean[0] += (y - mean[0]) / status.heard
+            return
+        _wake(models, k, dot(d, d), len(d), y - mean[0])
+    status.age += 1
+    phi, gain, variances, factors = room[-1, :size], room[-2, :size], room[-3], room[-4]
+    features(models.pairs, d, phi)
+    curved = 0.0
+    for a in range(len(d)):
+        curved += d[a] * dot(d, shape[a])
+    misfit = MISFIT * (status.scale * curved) ** 2 * dot(d, d)
+
+    error = y - dot(phi, mean)
+    for attempt in range(2):
+        total = 0.0
+        for j in range(SOURCES):
+            column = room[j, :size]
+            clear(column)
+            for a in range(size):
+                add(column, phi[a], parts[j, a])
+            direct = 1.0 if j == NOISE else misfit if j == BEND else 0.0
+            variances[j] = max(dot(phi, column), 0.0) + direct * sources[j].size
+            total += variances[j]
+        if attempt:
+            break
+        # One surprise is an outlier. Three to the same side are a change of the plant.
+        z = error / math.sqrt(total)
+        status.surprise = z if abs(z) > SURPRISE else 0.0
+        status.streak = np.sign(status.surprise) + (status.streak if status.surprise * status.streak > 0 else 0.0)
+        if abs(status.streak) < 3:
+            break
+        _reopen(models, k, error, shape)
+
+    least = max((1e-12 * status.scale) ** 2, (1e-14 * y) ** 2, GRAIN * status.tied * status.grain**2)
+    _resize(models, k, phi, error, total, least)
+    clear(gain)
+    total = 0.0
+    for j in range(SOURCES):
+        add(mean, HINDSIGHT * min(max(factors[j] - 1, -0.5), 0.5) / max(factors[j], 1.0), parts[j, size])
+        put(room[j], factors[j], room[j])
+        add(gain, 1.0, room[j])
+        variances[j] *= factors[j]
+        total += variances[j]
+    error = y - dot(phi, mean)
+    disbelief = max(error**2 / TRUSTED**2 - total, 0.0)
+    variances[NOISE] += disbelief
+    total += disbelief
+    rise = dot(phi, gain) - gain[0]
+    status.doubt = rise - gain[0] - rise * (rise / total)
+    put(gain, 1 / total, gain)
+    add(mean, error, gain)
+    for j in range(SOURCES):
+        column, derivative, factor = room[j, :size], parts[j, size], factors[j]
+        status.doubt += factor * parts[j, 0, 0]
+        add(derivative, -dot(phi, derivative) - variances[j] * (error / total), gain)
+        add(derivative, error / total, column)
+        add(column, -variances[j] / 2, gain)
+        for a in range(size):
+            row, rounding, left, right = parts[j, a], 1e-13 * abs(parts[j, a, a]), gain[a], column[a]
+            for b in range(size):
+                row[b] = factor * row[b] - (left * column[b] + right * gain[b])
+            row[a] += rounding  # keeps the part positive
+    status.spread = abs(covariance(parts, 0, 0)) + sources[NOISE].size
+    slopes, bends = mean[GRADIENT : GRADIENT + len(d)], mean[GRADIENT + len(d) :]
+    status.scale = math.sqrt((dot(bends, bends) + SLOPE_SCALE * dot(slopes, slopes)) / len(d))
+
+
+@subroutine
+def _wake(models: Models, k: int, distance: float, count: int, rise: float) -> None:
+    """The noise heard at rest and the first reading away from it set every scale. ``distance`` is squared."""
+    prior, sources, pairs = models.parts[k, PRIOR], models.sources[k], models.pairs
+    noise, first = sources[NOISE].size, GRADIENT + count
+    slope = max(rise**2 - 4 * noise, 0.0) / distance + noise / FAINT**2
+    slope = max(slope * count, 1e-280)
+    bend = slope / PRIOR_LENGTH**2 / count
+    noise += 1e-7 * slope * distance
+    for j in range(SOURCES):
+        sources[j].size, sources[j].information, sources[j].share = FIRST_DRIFT * noise, 0.0, 0.0
+    sources[NOISE].size, sources[PRIOR].size, sources[BEND].size = noise, 1.0, FIRST_BEND
+    sources[TREND].size *= FIRST_DRIFT
+    models.parts[k, NOISE, 0, 0], models.parts[k, TREND, 1, 1] = noise / models.status[k].heard, FIRST_DRIFT * noise
+    for a in range(GRADIENT, first):
+        prior[a, a] = slope
+    for e in range(len(pairs)):
+        prior[first + e, first + e] = bend * (1.0 if pairs[e, 0] == pairs[e, 1] else COUPLING)
+        for f in range(len(pairs)):
+            if pairs[e, 0] == pairs[e, 1] and pairs[f, 0] == pairs[f, 1]:
+                prior[first + e, first + f] += COMMON * bend
+    models.status[k].scale = math.sqrt(slope)
+
+
+@subroutine
+def _reopen(models: Models, k: int, error: float, shape: Floats) -> None:
+    """Doubt the level, and the gradient by as much as a shift of the optimum that would explain the error."""
+    prior, status, count = models.parts[k, PRIOR], models.status[k], len(shape)
+    prior[0, 0] += error**2
+    for a in range(count):
+        add(prior[GRADIENT + a, GRADIENT : GRADIENT + count], REOPEN * abs(error) * status.scale / count, shape[a])
+        prior[GRADIENT + a, GRADIENT + a] += REOPEN * error**2 / count
+    _doubt_hessian(models.pairs, prior, REOPEN_H * status.scale**2 / count, shape)
+    status.streak, status.age = 0.0, min(status.age, SETTLING)
+
+
+@subroutine
+def _resize(models: Models, k: int, phi: Floats, error: float, total: float, least_noise: float) -> None:
+    """Move each size up the likelihood, by a step scaled by its Fisher information. The factors are left in the room."""
+    sources, status, variances, factors = models.sources[k], models.status[k], models.room[-3], models.room[-4]
+    z = min(max(error / math.sqrt(total), -TRUSTED), TRUSTED)
+    excess = (z * z - 1) / 2 + SMALL * (math.log(z * z + 1e-4) + 1.25)  # of mean 0; the logarithm hastens a fall
+    rate = SLOW_RATE + FAST_RATE / math.sqrt(1 + (status.age / SETTLING) ** 2) ** 0.7
+    for j in range(SOURCES):
+        source, share = sources[j], variances[j] / total
+        pull = dot(phi, models.parts[k, j, len(phi)]) / math.sqrt(total)
+        information = share**2 / 2 + pull**2
+        source.information += max(0.05, 1 / status.age) * (information - source.information)
+        source.share += max(0.05, 1 / status.age) * (share - source.share)
+        calm = PRIOR_CALM if j == PRIOR else BEND_CALM if j == BEND else 1e-30
+        step = (share * excess + pull * z) / math.sqrt(max(source.information, information / 4) + calm)
+        if j >= LEVEL or j == NOISE:  # a source fades unless the readings call for it, but never out of reach
+            floor = (LEAST_SHARE if j == SLOPE else LEVEL_SHARE) / min(status.age + SETTLING, MEMORY)
+            step += 1.0 if source.share < floor / 10 else LEAK if source.share < floor else -LEAK * (j != NOISE)
+        elif j == BEND:
+            step -= BEND_LEAK
+        factor = math.exp(rate * min(max(step, -4.0), 4.0))
+        if status.surprise and (j == PRIOR or j == BEND):
+            factor = max(factor, 1 + share**2 * min(error**2 / total / 4, BLAME))
+        if j == NOISE:
+            factor = max(factor, min(least_noise / source.size, 10.0))
+        elif j == BEND:
+            factor = min(max(factor, 1e-6 / source.size), 1e9 / source.size)
+        source.size *= factor
+        factors[j] = factor
+
+
+@subroutine
+def _doubt_hessian(pairs: Any, part: Floats, size: float, shape: Floats) -> None:
+    first = GRADIENT + len(shape)
+    for e in range(len(pairs)):
+        one, other, row = shape[pairs[e, 0]], shape[pairs[e, 1]], part[first + e, first:]
+        for f in range(len(pairs)):
+            row[f] += size * (one[pairs[f, 0]] * other[pairs[f, 1]] + one[pairs[f, 1]] * other[pairs[f, 0]])
+
+
+@subroutine
+def advance(models: Models, k: int, step: Floats, travel: float, shape: Floats) -> None:
+    """Move the anchor by a step, and let a round pass. ``travel`` is the squared distance over new ground."""
+    mean, parts, sources, status, pairs = (
+        models.mean[k],
+        models.parts[k],
+        models.sources[k],
+        models.status[k],
+        models.pairs,
+    )
+    if not status.age:
+        return
+    size, first, count = len(mean), GRADIENT + len(step), len(step)
+    _doubt_hessian(pairs, parts[BEND], (sources[BEND].size * travel + AGEING) * status.scale**2 / count, shape)
+    phi = models.room[-1]
+    features(pairs, step, phi)
+    phi[1] = 1.0
+    recentre(pairs, step, mean)
+    mean[0] += mean[1]
+    for j in range(SOURCES):
+        part = parts[j]
+        for a in range(1, size):
+            if phi[a]:
+                add(part[0], phi[a], part[a])
+        for e in range(len(pairs) if travel else 0):
+            a, b = GRADIENT + pairs[e, 0], GRADIENT + pairs[e, 1]
+            add(part[a], phi[b], part[first + e])
+            if a != b:
+                add(part[b], phi[a], part[first + e])
+        for a in range(first + 1):
+            row = part[a if a < first else size]
+            if travel:
+                recentre(pairs, step, row)
+            row[0] += row[1]
+        for a in range(first if travel else 1):
+            for b in range(a + 1, size):
+                part[b, a] = part[a, b]
+    parts[LEVEL, 0, 0] += sources[LEVEL].size
+    parts[TREND, 1, 1] += sources[TREND].size
+    for a in range(count):
+        add(parts[SLOPE, GRADIENT + a, GRADIENT:first], sources[SLOPE].size, shape[a])
+
+
+@subroutine
+def forget(models: Models, k: int) -> None:
+    """Start again, with nothing known."""
+    clear(models.mean[k])
+    for j in range(SOURCES):
+        models.sources[k, j].size = 0.0
+        for row in range(models.parts.shape[2]):
+            clear(models.parts[k, j, row])
+    status = models.status[k]
+    status.heard = status.age = status.scale = status.streak = status.surprise = status.doubt = status.spread = 0.0

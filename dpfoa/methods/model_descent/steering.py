@@ -1,0 +1,292 @@
+"""From the network's model to the next input.
+
+The input minimises the model with a gradient drawn from the filter (Thompson sampling), within a trust radius of the
+anchor. So an agent explores as much as it is unsure, and mostly where that is cheap. The anchor follows only inputs that
+proved better.
+"""
+
+import math
+from typing import Any
+
+from dpfoa.compiled import kernel
+from dpfoa.methods.model_descent.algebra import add, add_sample, clear, diagonalise, dot, put, subroutine
+from dpfoa.methods.model_descent.hull import descend, remember
+from dpfoa.methods.model_descent.message import (
+    ANCHOR,
+    APPLIED,
+    CONTEXT,
+    CURVATURE,
+    GAIN,
+    HEADER,
+    HOME,
+    MOMENTUM,
+    RISE,
+    SAMPLE,
+    SCALE,
+    SPREAD,
+    WANTED,
+    network_model,
+    penalty,
+)
+from dpfoa.methods.model_descent.model import GRADIENT, advance, covariance, forget, learn, predict
+from dpfoa.validation.arguments import Floats
+
+LISTEN = 2.0  # rounds at rest, to hear the noise
+FIRST_RADIUS = 0.03  # every length is in ranges of an input
+LEAST_RADIUS = 0.005
+MOST_RADIUS = 0.2
+GROWTH = 0.8
+GROW_POWER = 0.25
+CREEP = 0.1
+SHRINK = 0.5
+TEMPERATURE = 0.7
+CAUTION = 0.5
+FOLLOW = 0.8
+LEAST_FOLLOW = 0.03
+PROOF = 2.0
+INERTIA = 0.7
+BLEND = 0.1
+RESTLESS = 2.0
+CURIOUS = 3.0
+HOMESICK = 3.5
+
+AWAY, GOING, THERE = range(3)
+"""The stages of a visit home."""
+
+
+@kernel
+def take_in(state: Any, cost: Floats) -> None:
+    """Show each filter its reading. One taken at home is only compared with the anchor's level."""
+    models, count, q = state.models, state.limits.shape[1], state.axes.shape[1]
+    d = state.room[0, 0, : state.points.shape[2]]
+    for i in range(len(cost)):
+        lane, points, k = state.lanes[i], state.points[i], i * (1 + count)
+        lane.t += 1
+        lane.rest += 1
+        moved, distance = False, 0.0
+        for b in range(len(state.u)):
+            moved |= state.u[b, i] != state.proposal[b, i]
+            state.u[b, i] = state.proposal[b, i]
+        for a in range(len(d)):
+            points[APPLIED, a] = points[CONTEXT, a] if a >= q else _coordinate(state, state.u, i, a)
+            if a >= q and lane.t == 1:
+                points[ANCHOR, a] = points[CONTEXT, a]
+            d[a] = points[APPLIED, a] - points[ANCHOR, a]
+            distance += abs(points[APPLIED, a] - points[HOME, a]) if a < q else 0.0
+        if lane.visit == GOING:
+            if distance < 1e-9:
+                clear(d[:q])
+                here = predict(models.pairs, d, models.mean[k]) + penalty(state, i, False)
+                lane.visit, lane.gain = THERE, here - cost[i] - penalty(state, i, True)
+            continue
+        moved &= dot(d[:q], d) > 1e-24
+        for j in range(1 + count):
+            learn(models, k + j, d, moved, state.limits[i, j - 1].reading if j else cost[i], state.shape[i])
+            if not math.isfinite(models.status[k + j].scale + models.status[k + j].spread):
+                forget(models, k + j)
+        if models.status[k].age <= 1:
+            lane.record = models.mean[k, 0] + penalty(state, i, False)
+
+
+@subroutine
+def _coordinate(state: Any, inputs: Floats, i: int, a: int) -> float:
+    total = 0.0
+    for b in range(len(inputs)):
+        total += state.frame.inward[a, b] * (inputs[b, i] - state.frame.origin[b])
+    return total
+
+
+@kernel
+def settle(state: Any, t: int) -> None:
+    """Move the anchor and the trust radius by how the last input turned out."""
+    models, count, q, coordinates = state.models, state.limits.shape[1], state.axes.shape[1], state.points.shape[2]
+    gradient, d, hessian = state.room[0, 0, :q], state.room[0, 1, :coordinates], state.room[1]
+    for i in range(len(state.lanes)):
+        lane, points, k = state.lanes[i], state.points[i], i * (1 + count)
+        status, lane.scale = models.status[k], max(state.shared[SCALE, i], 0.0)
+        network_model(state, i, gradient, hessian)
+        for a in range(coordinates):
+            d[a] = points[APPLIED, a] - points[ANCHOR, a]
+        slope, bend, length = dot(gradient, d), 0.0, math.sqrt(dot(d[:q], d))
+        for a in range(q):
+            bend += d[a] * dot(d[:q], hessian[a])
+        share = 0.0 if slope >= 0 or status.surprise > 0 else -slope / bend if bend > -slope else 1.0
+        saving = -(slope + share * bend / 2)
+        sure = saving**2 / (saving**2 + PROOF * abs(status.doubt) / state.agents + 1e-300)
+        put(d[:q], share * (LEAST_FOLLOW + FOLLOW * sure), d)
+        put(d[q:], 0.02, d[q:])
+        if status.surprise > 0:
+            lane.radius = SHRINK * min(lane.radius, length)
+        elif lane.reach > 0.7:
+            lane.radius *= math.exp(CREEP + GROWTH / q**GROW_POWER * sure * (share == 1)) if status.age else 1.5
+        most = MOST_RADIUS / (1 + lane.caution) if status.age else 1.0
+        lane.radius = min(max(lane.radius, LEAST_RADIUS), most) if lane.rest > LISTEN else FIRST_RADIUS
+        add(points[ANCHOR], 1.0, d)
+        put(points[MOMENTUM], INERTIA, points[MOMENTUM])
+        add(points[MOMENTUM], 1.0, d)
+        travel = math.sqrt(dot(d, d) * dot(points[MOMENTUM], points[MOMENTUM]))
+        for j in range(1 + count):
+            advance(models, k + j, d, travel, state.shape[i])
+        if t % state.period == 0 and lane.visit != GOING:
+            _keep_home(state, i)
+        for b in range(len(state.w)):
+            state.w[b, i] = _input(state, points[ANCHOR], b)
+
+
+@subroutine
+def _keep_home(state: Any, i: int) -> None:
+    """Home is the best anchor so far. If the cost has risen since, either the plant changed or the agent is lost.
+
+    A visit tells which, as it compares the two places at one time. After enough better readings there, it moves back.
+    """
+    lane, points, count, q = state.lanes[i], state.points[i], state.limits.shape[1], state.axes.shape[1]
+    deviation = math.sqrt(abs(state.shared[SPREAD, i]) / state.agents) + 1e-300
+    if lane.visit == THERE:
+        lane.evidence += min(max(state.shared[GAIN, i] / deviation, -3.0), 3.0) - 0.5
+        lane.visit, lane.gain = AWAY, 0.0
+    elif state.shared[RISE, i] > 2 * deviation:
+        lane.visit = GOING
+    if lane.evidence > HOMESICK:
+        put(points[ANCHOR, :q], 1.0, points[HOME])
+        for j in range(1 + count):
+            forget(state.models, i * (1 + count) + j)
+        lane.rest, lane.evidence, lane.damping, lane.caution = 0.0, 0.0, 0.0, min(lane.caution + 0.5, 3.0)
+    elif lane.evidence < -1 or state.shared[RISE, i] < -deviation:
+        put(points[HOME], 1.0, points[ANCHOR])
+        lane.evidence, lane.record = 0.0, state.models.mean[i * (1 + count), 0] + penalty(state, i, False)
+
+
+@subroutine
+def _input(state: Any, x: Floats, b: int) -> float:
+    """Input b at the point x. The bounds only undo rounding."""
+    frame, total = state.frame, 0.0
+    for a in range(len(frame.outward)):
+        total += x[a] * frame.outward[a, b]
+    return min(max(frame.origin[b] + total, frame.lowest[b]), frame.highest[b])
+
+
+@kernel
+def plan(state: Any, v: Floats) -> None:
+    """Draw a gradient, fit the damping to the trust radius, and ask the oracle what blocks the step."""
+    models, count, q = state.models, state.limits.shape[1], state.axes.shape[1]
+    normal, d, matrix = state.room[0, 0, :q], state.room[0, 1, :q], state.room[1]
+    for i in range(len(state.lanes)):
+        lane, points, k = state.lanes[i], state.points[i], i * (1 + count)
+        gradient, status = points[SAMPLE, :q], models.status[k]
+        network_model(state, i, gradient, matrix)
+        _curvature(state, i, matrix)
+        for a in range(q):
+            normal[a] = v[a, i]
+            for b in range(a + 1):
+                matrix[a, b] = covariance(models.parts[k], GRADIENT + a, GRADIENT + b)
+                for j in range(count):
+                    doubt = covariance(models.parts[k + 1 + j], GRADIENT + a, GRADIENT + b)
+                    matrix[a, b] += state.limits[i, j].price ** 2 * doubt
+        # Equal readings mean a step below the sensor's resolution, or flat ground: look farther.
+        restless = math.exp(min(RESTLESS * status.ties / math.sqrt(status.age + 1), 20.0))
+        add_sample(matrix, TEMPERATURE * restless / math.sqrt(state.agents), normal, gradient)
+        steepness = math.sqrt(dot(gradient, gradient))
+        if not steepness:
+            put(gradient, 1.0, normal)
+            steepness, lane.damping = math.sqrt(dot(normal, normal)), 0.0
+        if not lane.damping or status.age == 1:
+            lane.damping = steepness / lane.radius
+        lane.damping = min(max(lane.damping, 1e-5 * steepness), steepness / lane.radius)
+        _step(state, i, gradient, d)
+        blocked = state.corral[3, 0, :q]
+        reach, stiffness = math.sqrt(dot(d, d)) / lane.radius, lane.damping
+        for a in range(q if reach else 0):
+            stiffness += points[CURVATURE, a] * dot(d, state.axes[i, a]) ** 2 / dot(d, d)
+        lane.damping = max(lane.damping + stiffness * (reach - 1), lane.damping / 10)
+        lane.reach = max(reach, 1.0 if lane.damping > stiffness / 3 and reach > 0.3 else 0.0)
+        add(blocked, 1e-6, gradient)
+        for b in range(len(state.direction)):
+            state.direction[b, i] = 0.0
+            for a in range(q):
+                state.direction[b, i] += blocked[a] / steepness * state.frame.inward[a, b]
+
+
+@subroutine
+def _curvature(state: Any, i: int, hessian: Floats) -> None:
+    """The curvature to act on: the network's, made positive and raised by its uncertainty."""
+    pairs, axes, shape, q = state.models.pairs, state.axes[i], state.shape[i], state.axes.shape[1]
+    parts, curvature = state.models.parts[i * (1 + state.limits.shape[1])], state.points[i, CURVATURE, :q]
+    entries, first, doubts = len(state.shared) - HEADER - q, GRADIENT + len(shape), state.room[2]
+    along, product = state.room[0, 2, :entries], state.room[0, 3, :entries]
+    if entries > q:
+        diagonalise(hessian, axes, doubts)
+        for e in range(entries):
+            clear(doubts[e, :entries])
+            for j in range(len(parts)):
+                add(doubts[e, :entries], 1.0, parts[j, first + e, first:])
+    for a in range(q):
+        variance = covariance(parts, first + a, first + a)
+        if entries > q:
+            clear(product)
+            for e in range(entries):
+                along[e] = axes[a, pairs[e, 0]] * axes[a, pairs[e, 1]] * (1 if pairs[e, 0] == pairs[e, 1] else 2)
+                add(product, along[e], doubts[e])
+            variance = dot(along, product)
+        curvature[a] = abs(hessian[a, a]) + CAUTION * math.sqrt(abs(variance) / state.agents)
+    size = math.sqrt(dot(curvature, curvature) / q)
+    for a in range(q if size else 0):
+        clear(shape[a])
+        shape[a, a] = BLEND
+        for b in range(q):
+            if axes[b, a]:
+                add(shape[a, :q], curvature[b] / size * axes[b, a], axes[b])
+
+
+@subroutine
+def _step(state: Any, i: int, gradient: Floats, d: Floats) -> None:
+    lane, q = state.lanes[i], len(d)
+    roots = state.room[0, 5, :q]
+    for a in range(q):
+        roots[a] = math.sqrt(state.points[i, CURVATURE, a] + lane.damping)
+    anchor = state.points[i, ANCHOR, :q]
+    descend(state.atoms[i], state.used[i], int(lane.t), anchor, gradient, state.axes[i], roots, state.corral, d)
+
+
+@kernel
+def choose(state: Any, u: Floats) -> None:
+    """The next inputs. Every step toward them is a mixture of feasible points. Asked again, it gives the same ones."""
+    models, pairs, count, q = state.models, state.models.pairs, state.limits.shape[1], state.axes.shape[1]
+    coordinates = state.points.shape[2]
+    gradient, d, vertex = state.room[0, 0, :q], state.room[0, 1, :coordinates], state.room[0, 2, :q]
+    for i in range(len(state.lanes)):
+        lane, points, k = state.lanes[i], state.points[i], i * (1 + count)
+        clear(d)
+        if lane.visit == GOING:
+            put(d[:q], 1.0, points[HOME])
+            add(d[:q], -1.0, points[ANCHOR])
+        elif lane.rest >= LISTEN:
+            for a in range(q):
+                vertex[a] = _coordinate(state, state.vertex, i, a)
+            remember(state.atoms[i], state.used[i], vertex, int(lane.t))
+            put(gradient, 1.0, points[SAMPLE])
+            for e in range(len(state.shared) - HEADER - q, len(pairs)):
+                a, b = pairs[e, 0], pairs[e, 1]
+                if a < q:  # the context has changed since the message
+                    news = points[CONTEXT, b] - points[APPLIED, b]
+                    gradient[a] += models.mean[k, GRADIENT + coordinates + e] * news / state.agents
+            _step(state, i, gradient, d[:q])
+            put(d, 1 / max(math.sqrt(dot(d, d)) / lane.radius, 1.0), d)
+            put(points[WANTED], 1.0, d)
+            for a in range(q, coordinates):
+                d[a] = points[CONTEXT, a] - points[ANCHOR, a]
+            for j in range(count):
+                now = models.mean[k + 1 + j, 0]
+                then = predict(pairs, d, models.mean[k + 1 + j])
+                if then > max(now, 0.0):
+                    put(d[:q], max(max(-now, 0.0) / (then - now), 0.25), d)
+        add(d, 1.0, points[ANCHOR])
+        share = 1.0 if lane.t >= LISTEN else 0.0
+        for b in range(len(u)):
+            u[b, i] = _input(state, d, b)
+            move = abs(u[b, i] - state.u[b, i])
+            if share * move > state.max_move[b]:
+                share = state.max_move[b] / move
+        for b in range(len(u)):
+            if share < 1:
+                u[b, i] = state.u[b, i] + share * (1 - 1e-12) * (u[b, i] - state.u[b, i])
+            state.proposal[b, i] = u[b, i]
