@@ -15,6 +15,7 @@ from .files.series import read_series as read_series
 from .methods import Method as Method
 from .methods.anti_windup.controller import AntiWindupDPFOA as AntiWindupDPFOA
 from .methods.controller import Controller as Controller
+from .methods.model_descent.controller import ModelDescent as ModelDescent
 from .methods.options import StepRange as StepRange
 from .methods.paper import DPFOA as DPFOA
 from .methods.rivals.base import Rival as Rival
