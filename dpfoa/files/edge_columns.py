@@ -11,12 +11,27 @@ from dpfoa.files.labels import stem
 from dpfoa.files.text.numerals import is_count, is_number
 from dpfoa.files.text.tables import Table
 
-SOURCES = {"source", "src", "from", "start", "sender", "origin", "tail", "von", "quelle", "origen", "desde"}
-TARGETS = {"target", "dst", "dest", "destination", "to", "end", "receiver", "head", "nach", "ziel", "destino", "hasta"}
+SOURCES = {"source", "sending", "src", "from", "start", "sender", "origin", "tail", "von", "quelle", "origen", "desde"}
+TARGETS = {
+    "target",
+    "receiving",
+    "dst",
+    "dest",
+    "destination",
+    "to",
+    "end",
+    "receiver",
+    "head",
+    "nach",
+    "ziel",
+    "destino",
+    "hasta",
+}
 ROLES = {"node", "agent", "vertex", "bus", "id", "name", "neighbour", "neighbor", "endnodes", "knoten", *"uvij"}
 """These head a column only where no agent is called so."""
 _MEASURES = re.compile(r"time|date|year|day|lat(itude)?|lon(gitude)?|lng|[xypq]|kv|k?m|mw|mvar|voltage|type|port|value")
 _PAIRS = [("1", "2"), ("0", "1"), ("a", "b"), ("i", "j"), ("u", "v"), ("f", "t"), ("fr", "to"), ("hv", "lv")]
+_LEADING = {"id", "no", "nr", "index", "edge", "line", "link", "branch", "year", "date", "time"}
 _WEIGHTS = re.compile(r"weight|length|dist|cost|capacity|km|value|w$")
 _ADVICE = "say which two hold a link's ends, as in columns = {}"
 
@@ -32,15 +47,20 @@ def headed_ends(cells: list[str]) -> list[int] | None:
         words(re.sub(r"(?i)^(from|to|source|target|src|dst)(?=node|bus|id$)", r"\1 ", cell)) for cell in cells[:200]
     ]
     named = [k for k, found in enumerate(said) if not any(map(_MEASURES.fullmatch, found))]
-    pairs = [[j, k] for j in named if said[j] & SOURCES for k in named if said[k] & TARGETS and j != k]
-    if pairs:
-        return min(pairs, key=lambda pair: said[pair[0]] - SOURCES != said[pair[1]] - TARGETS)
-    bare = [re.sub(r"[\W_]", "", cell).casefold() for cell in cells[:200]]
+    pairs = [[j, k] for j, k in itertools.permutations(range(len(said)), 2) if said[j] & SOURCES and said[k] & TARGETS]
+    pairs.sort(key=lambda pair: said[pair[0]] - SOURCES != said[pair[1]] - TARGETS)
+    sure = next((pair for pair in pairs if set(pair) <= set(named)), None)
+    return sure or _twins(cells[:200]) or next(iter(pairs), None)
+
+
+def _twins(cells: list[str]) -> list[int] | None:
+    bare = [re.sub(r"[\W_]", "", cell).casefold() for cell in cells]
     for (j, one), (k, other) in itertools.combinations(enumerate(bare), 2):
         for mark, next_mark in _PAIRS:
             for strip in (str.removesuffix, str.removeprefix):
                 rest = strip(one, mark)
                 role = rest.removesuffix("id") in ROLES | {"n", "end"} or (not rest and mark in "iu")
+                role |= j == 1 and bare[0] in _LEADING and not _MEASURES.fullmatch(rest)
                 if role and rest == strip(other, next_mark) and rest not in (one, other):
                     # The heading of a matrix goes on to node3.
                     return [j, k] if not rest or [stem(cell) for cell in bare].count(rest) <= 2 else None
@@ -71,8 +91,11 @@ def unnamed_ends(body: Table) -> list[int]:
         unbroken = all(map(str.isdecimal, ids)) and is_count(sorted(ids, key=int))
         tagged = len(set(first)) == 1 and not is_number(first[0]) and (first[0] not in ids and unbroken)
         listed = len(set(first)) == len(first) and not _could_be_links(first, second)
-        counted = is_count(first) and unbroken and len(set(third)) > 1
-        other = filled[1:3] if tagged or listed or counted else None
+        timed = len(set(first)) > 1 and ids.isdisjoint(first) and not set(second).isdisjoint(third)
+        # The first column of a path or a ring counts too, and its weights may be a few small whole numbers.
+        weighted_path = second[:-1] == first[1:] and 2 * len(set(third)) <= len(ids)
+        counted = is_count(first) and unbroken and len(set(third)) > 1 and not weighted_path
+        other = filled[1:3] if tagged or listed or timed or counted else None
     if other:
         advice = _ADVICE.format(f"{[k + 1 for k in ends]} or {[k + 1 for k in other]}")
         raise InputError(f"more than one pair of columns could be the links; {advice}")

@@ -76,7 +76,9 @@ def pick_variable(variables: dict[str, Any], wanted: str | None) -> tuple[str, A
 def dense_matrix(name: str, value: Any) -> Floats:
     """A stored variable as a dense matrix."""
     if value is None:
-        raise InputError(f"{name} holds text, cells or objects, not numbers; objects are never unpickled")
+        raise InputError(
+            f"{name} holds text, cells, objects or damaged data, not real numbers; objects are never unpickled"
+        )
     limits.require_at_most(f"the number of entries in {name}", math.prod(value.shape), limits.ARRAY_NUMBERS)
     values = array(name, value.toarray() if scipy.sparse.issparse(value) else value)
     if values.ndim > 2 or values.size == 0:

@@ -49,6 +49,9 @@ def _fields(name: str, kind: str, body: str, rest: Iterator[tuple[str, str, str]
         count = math.floor((limit - base) / step + 1e-10) + 1 if step else int(limit)
         limits.require_at_most(f"the number of entries in {name}", count, limits.FILE_BYTES // 8)
         return [(name, base + step * np.arange(count)[None])]
+    if kind == "permutation matrix":
+        swap = scipy.sparse.eye_array(len(words), format="csr")[list(map(int, words))]
+        return [(name, swap.T if keywords["orient"] == "c" else swap)]
     if not _NUMBERS.fullmatch(kind):
         return [(name, None)]
     values = np.array(["nan" if word == "NA" else word for word in words[axes:]], dtype=float)

@@ -19,7 +19,8 @@ from dpfoa.files.variables import holds_variables
 from dpfoa.validation.arguments import Floats, choice
 
 _CLOCK = re.compile(
-    r"(round|step|time|time_?stamp|date_?time|date|index|zeit|datum)\b.*|time_(s|sec|ms|min|h)|unnamed: 0"
+    r"(round|step|time|time_?stamp|date_?time|date|index|zeit|datum)\b.*"
+    r"|time_(s|sec|ms|min|h)|unnamed: 0|epoch|(unix|utc)_?time\w*"
 )
 _LETTERS = {"t", "k"}
 """These head a clock, or else a temperature or a gain."""
@@ -103,7 +104,8 @@ def _clocks(table: Table, width: int | None) -> list[int]:
         steps = np.diff(table.select([k]).numbers()[:, 0])
         even = np.all(steps > 0) and np.allclose(steps, steps[:1], rtol=0.01)
         only = not sure and not likely and (k == values[0] or np.all(steps > 0))
-        if len(likely) < spare and (only or even) and (width is not None or np.all(steps > 0) or np.all(steps < 0)):
+        falling = table.headers[-1].cells[k] == "t" and np.all(steps < 0)
+        if len(likely) < spare and (only or even) and (width is not None or falling):
             likely = [*likely, k]
     if not sure and not likely and spare == 1 and width and len(table.rows) > 1 and is_count(table.column(values[0])):
         likely = values[:1]
@@ -118,8 +120,11 @@ def _check_first_row(table: Table, chosen: list[int], skipped: int) -> None:
         counted = bool(cells) and (all(map(is_number, cells)) or is_stamped(cells))
         if counted and not (is_value(first[k]) or is_stamped([first[k]])) and (first[k] or not (k or table.headers)):
             raise InputError(f"line {line} has {first[k]!r} above {cells[0]!r}{table.hint(line)}")
-    numbered = len(chosen) > 1 and is_count([first[k] for k in chosen]) and not table.headers and not skipped
-    if numbered and below and not any(row.cells[k].isdecimal() for row in table.rows[1:] for k in chosen):
+    counting = [k for k, cell in enumerate(first) if is_number(cell)]
+    numbered = len(counting) > 1 and is_count([first[k] for k in counting]) and not table.headers and not skipped
+    if numbered and below and not any(row.cells[k].isdecimal() for row in table.rows[1:] for k in counting):
+        if not (is_value(first[0]) or is_stamped(first[:1])):
+            raise InputError(f"line {line} seems to number the columns; set skip_rows = {line}, or write 1.0 for 1")
         warnings.warn(
             f"line {line} is read as round 1; if it numbers the columns, set skip_rows = {line}", stacklevel=4
         )

@@ -1,5 +1,6 @@
 """The named arrays in a MATLAB, Octave, NumPy or Matrix Market file. Sizes are checked before unpacking."""
 
+import contextlib
 import io
 import math
 import re
@@ -126,10 +127,21 @@ def _read_npz(stream: IO[bytes]) -> dict[str, Any]:
 def _read_mat(stream: IO[bytes], opening: bytes) -> dict[str, Any]:
     if order := {b"IM": "<", b"MI": ">"}.get(opening[-2:]):
         _require_room(sum(_mat_variable_sizes(stream, order)))
+    whole = order and stream.tell() == stream.seek(0, io.SEEK_END)
     stream.seek(0)
-    # Nothing is squeezed, so that a one-column B stays a column.
-    loaded = scipy.io.loadmat(stream)
-    return dict(field for name, value in loaded.items() if not name.startswith("__") for field in _fields(name, value))
+    try:
+        # Nothing is squeezed, so that a one-column B stays a column.
+        loaded = scipy.io.loadmat(stream)
+    except (ValueError, TypeError):
+        if not whole:
+            raise
+        # SciPy fails on some of Octave's text and logical arrays, which must not cost a workspace its plant.
+        loaded = {}
+        for name, single in scipy.io.matlab.varmats_from_mat(stream):
+            loaded[name] = None
+            with contextlib.suppress(ValueError, TypeError):
+                loaded[name] = scipy.io.loadmat(single).get(name)
+    return dict(field for name, value in loaded.items() if name and name[:2] != "__" for field in _fields(name, value))
 
 
 def _mat_variable_sizes(stream: IO[bytes], order: str) -> Iterator[int]:

@@ -106,6 +106,9 @@ def test_ways_of_typing_one_graph(tmp_path, content):
         "id,node1,node2\n1,0,1\n2,1,2\n3,2,3\n4,1,3",
         "branch,fbus,tbus,r\n1,1,2,0.1\n2,2,3,0.1\n3,3,4,0.2\n4,2,4,0.1",
         "No,Bus A,Bus B\n1,x,y\n2,y,z\n3,z,w\n4,y,w",
+        "year,country1,country2\n2001,A,B\n2001,B,C\n2002,C,D\n2002,B,D",
+        "from_port,to_port\nA,B\nB,C\nC,D\nB,D",
+        "('a', 'b', {'weight': 1})\n('b', 'c', {})\n('c', 'd', {})\n('b', 'd', {})",
         "key,u,v\n0,1,2\n0,2,3\n0,3,4\n0,2,4",
         "start_time,end_time,FromNodeId,ToNodeId\n5,6,1,2\n6,7,2,3\n7,8,3,4\n8,9,2,4",
         "from_lat,from_id,to_lat,to_id\n5.5,1,6.5,2\n6.5,2,7.5,3\n7.5,3,8.5,4\n6.5,2,8.5,4",
@@ -148,6 +151,7 @@ def test_public_ways_of_writing_one_graph(tmp_path, content, recwarn):
         ("1,0,1\n2,1,2\n3,2,3\n4,1,3\n5,3,1", r"columns = \[1, 2\] or \[2, 3\]", {"columns": [2, 3]}),
         ("Nr,Anfang,Ende\nL1,a,b\nL2,b,c\nL3,c,d\nL4,b,d", "columns = ", {"columns": ["Anfang", "Ende"]}),
         ("L1 1 2\nL2 2 3\nL3 3 4\nL4 2 4", "columns = ", {"columns": [2, 3]}),
+        ("20 1 2\n20 2 3\n40 3 4\n40 2 4", "columns = ", {"columns": [2, 3]}),
         ("e 1 2\ne 2 3\ne 3 4\ne 2 4", "columns = ", {"columns": [2, 3]}),
         ("a feeds b\nb feeds c\nc feeds d\nb feeds d", r"or \[1, 3\]", {"columns": [1, 3]}),
         ("4 4\n0 1\n1 2\n2 3\n1 3", "skip_rows = 1", {"skip_rows": 1}),
@@ -161,6 +165,12 @@ def test_a_doubt_is_refused_and_its_setting_settles_it(tmp_path, content, cause,
     with pytest.raises(InputError, match=cause):
         read_graph(path)
     assert links(read_graph(path, **settings)) == links(KITE)
+
+
+def test_a_ring_with_small_weights_is_no_numbered_list(tmp_path):
+    with pytest.warns(UserWarning, match="weights are not used"):
+        ring = read_graph(write(tmp_path / "a.txt", "1 2 1\n2 3 1\n3 4 2\n4 5 1\n5 1 2"))
+    assert links(ring) == links(nx.cycle_graph(5))
 
 
 def test_open_switches_are_pointed_out(tmp_path):

@@ -90,6 +90,15 @@ def test_a_part_outside_the_struct_is_pointed_out(read, name):
         assert fingerprint(read({"sys": LAG, name: 3.0})) == fingerprint(LinearPlant(**LAG))
 
 
+def test_an_unreadable_variable_beside_the_plant_does_no_harm(tmp_path):
+    path = tmp_path / "plant.mat"
+    scipy.io.savemat(path, {"other": np.ones((7, 9))} | LAG)
+    write(path, path.read_bytes().replace(np.int32([7, 9]).tobytes(), np.int32([8, 9]).tobytes()))
+    assert fingerprint(read_plant(path)) == fingerprint(LinearPlant(**LAG))
+    with pytest.raises(InputError, match="damaged"):
+        read_matrix(path, "other")
+
+
 def block(name, kind, body="", **keywords):
     return f"# name: {name}\n# type: {kind}\n" + "".join(f"# {k}: {v}\n" for k, v in keywords.items()) + f"{body}\n\n\n"
 
@@ -103,6 +112,7 @@ OCTAVE = [
     block("C", "matrix", " 1 1\n 0 1", rows=2, columns=2),
     block("D", "null_matrix", rows=0, columns=0),
     block("t", "double_range", "# base, limit, increment\n0 0.3 0.1"),
+    block("P", "permutation matrix", "1\n2\n0", size=3, orient="c"),
     block("counts", "int32 matrix", " 2 2\n 1\n 2\n 3\n 4", ndims=2),
 ]
 
@@ -114,6 +124,7 @@ def test_octaves_text_format(tmp_path, name, opening):
     path = write(tmp_path / name, text.replace("\n", "\r\n"))
     assert fingerprint(read_plant(path)) == fingerprint(LinearPlant(**PAIR))
     assert read_matrix(path, "counts").tolist() == [[1, 3], [2, 4]]
+    assert read_matrix(path, "P").tolist() == np.eye(3)[:, [1, 2, 0]].tolist()
     np.testing.assert_allclose(read_matrix(path, "t"), [[0, 0.1, 0.2, 0.3]])
     with pytest.raises(InputError, match="C should have 4 numbers"):
         read_plant(write(path, text.replace(" 1 1\n 0 1", " 1 1")))

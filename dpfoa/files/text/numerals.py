@@ -73,10 +73,11 @@ def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str, others: Itera
     # Spreadsheets separate by semicolons just where the comma is the decimal mark.
     doubted = delimiter != ";"
     if "." in seen:
-        foreign = delimiter != "," and any(_DOTTED_DATE.match(cell) for _, cell in others)
+        foreign = any(_DOTTED_DATE.match(cell) for _, cell in others)
         # Whoever writes 977 would write 1.04, and not 1.040.
         padded = any(_THOUSANDS.fullmatch(cell) and (cell.endswith("0") or delimiter == ";") for _, cell in cells)
-        doubted = foreign or (padded and any(re.fullmatch(r"-?[1-9]\d\d", cell) for _, cell in cells))
+        short = any(re.fullmatch(r"-?[1-9]\d\d", cell) for _, cell in cells)
+        doubted = delimiter != "," and (foreign or (padded and short))
     if doubted or around:
         mark, place = seen.popitem()
         name = "comma" if mark == "," else "point"

@@ -18,9 +18,12 @@ _SECONDS = {
     "month|monat": 31 * _DAY,
     "date|datum|day|tag": _DAY,
     "hour|hr|hour.?ending|stunde": _HOUR,
-    "minute": 60,
+    "minute|(settlement|trading).?period": 60,
 }
-_MONTHS = ["j[aä]n", "feb", "m[aä]r|mrz", "apr", "ma[yi]", "jun", "jul", "aug", "sep", "o[ck]t", "nov", "de[cz]"]
+_MONTHS = (
+    "j[aä]n(uary?)? feb(ruary?)? m(ar(ch)?|[äa]?rz?) apr(il)? ma[yi] jun[ei]? jul[yi]? aug(ust)? sep(t(ember)?)? "
+    "o[ck]t(ober)? nov(ember)? de[cz](ember)?"
+)
 _TIME = re.compile(
     r"T?(?<![\d:])(\d+):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(?:Z|UTC|GMT)?(?:([-+])([01]\d):?(\d\d)?)?",
     re.IGNORECASE,
@@ -82,7 +85,10 @@ def order_of_time(table: Table, clocks: list[int], order: str | None) -> list[in
 def _by_counter(table: Table, column: int, order: str | None) -> list[int]:
     values = _numbers(table, column)
     falls = np.flatnonzero(np.diff(values) < 0)
-    if falls.size and order is None:
+    restarts = np.all(values[falls + 1] == values.min()) and 2 * len(falls) < len(values)
+    if order is None and restarts:
+        return list(range(len(values)))
+    if order is None:
         raise InputError(
             f"line {table.rows[falls[0] + 1].line}: the rows are not in order of time; {_SETTLE}. "
             f"If column {column + 1} holds no times, name the values with columns"
@@ -108,7 +114,10 @@ def _readings(table: Table, clocks: list[int]) -> list[_Reading]:
         elif is_stamped(cells):
             # Of a span such as 00:00 - 00:15, the start counts.
             split = [_split(re.split(r" [-\u2013] |(?<=^\d\d:\d\d)-(?=\d\d:\d\d$)", cell)[0]) for cell in cells]
-            dates = dates or ([days for days, _ in split] if split[0][0] else [])
+            if split[0][0]:
+                if dates:
+                    continue
+                dates = [days for days, _ in split]
             if times is None and any(time is not None for _, time in split):
                 times = np.array([time or 0.0 for _, time in split])
     if times is None and not dates and not units:
@@ -130,6 +139,9 @@ def _readings(table: Table, clocks: list[int]) -> list[_Reading]:
         yearless = [_DAY * (days % 372) + rest for days in counts.values()]
     # A typical meteorological year takes each of its months from another year.
     typical = [seconds for seconds in yearless if len(seconds) >= 12 and np.all(np.diff(seconds) > 0)]
+    if times is not None and len(set(times)) > 2:  # some meters end a day with its own date and 00:00
+        late = (reading.seconds + _DAY * (times == 0) for reading in readings if not reading.cyclic)
+        typical += [seconds for seconds in late if (times == 0).any() and np.all(np.diff(seconds) > 0)]
     return [_Reading(typical[0], False)] if typical else readings
 
 
@@ -150,13 +162,15 @@ def _days(text: str) -> dict[str, int]:
     """A count of days, in months of 31, for each order of year, month and day in which the text is a date."""
     if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text):
         text = "-".join(compact.groups())
+    if quarter := re.fullmatch(r"(\d{4})\W?Q([1-4])", text):
+        text = f"{quarter[1]}-{3 * int(quarter[2])}"
     fields: list[tuple[int, str]] = []
     for word in re.findall(r"\d+|[^\W\d]+", text) if _DATE.fullmatch(text) else ():
         if word.isdecimal():
             fields.append((int(word), "y" if len(word) > 2 else "ymd" if len(word) == 2 else "md"))
         else:
-            fields += [(k, "m") for k, month in enumerate(_MONTHS, 1) if re.match(month, word, re.IGNORECASE)]
-    styles = ["dmy", "mdy", "ym", "my", "dm", "md"]
+            fields += [(k, "m") for k, month in enumerate(_MONTHS.split(), 1) if re.fullmatch(month, word.lower())]
+    styles = [] if re.fullmatch(r"\d\W\d\d?|\d\d\W\d", text) else ["dmy", "mdy", "ym", "my", "dm", "md"]
     # A year of two digits comes first only beside dashes.
     styles += ["ymd"] if re.match(r"\d{4}|\d\d-\d\d-", text) else []
     counts = {}
