@@ -56,6 +56,7 @@ Section Norm.
   Lemma sq_le x b : norm x <= b -> dot x x <= b * b.
   Proof. rewrite <- norm_sq; pose proof (norm_pos x); nra. Qed.
 
+  (* The quadratic t -> |x - t y|^2 is never negative. *)
   Lemma cauchy_schwarz x y : dot x y <= norm x * norm y.
   Proof.
     apply le_of_sq; [apply Rmult_le_pos; apply norm_pos|].
@@ -114,6 +115,7 @@ Section Norm.
   Lemma norm_flip x y : norm (x -v y) = norm (y -v x).
   Proof. unfold norm; f_equal; inner. Qed.
 
+  (* The triangle inequality, by way of y. *)
   Lemma norm_via y x z a b : norm (x -v y) <= a -> norm (y -v z) <= b -> norm (x -v z) <= a + b.
   Proof.
     intros Hx Hy.

@@ -22,6 +22,8 @@ End Bounded.
 
 Section Rules.
   Context {T} {P : T -> Prop} {E} (HE : expectation P E).
+
+  (* Functions that agree on all outcomes have the same mean, bounded or not. *)
   Lemma E_ext f g : (forall x, P x -> f x = g x) -> E f = E g.
   Proof.
     assert (Half : forall f g, (forall x, P x -> f x = g x) -> 0 <= E f + -1 * E g).
@@ -115,6 +117,8 @@ Section Rounds.
     forall t F G, (forall x, reach t x -> F x <= G x) -> after t F <= after t G.
   Proof. intros Mono; induction t; simpl; auto using reach_first, reach_next. Qed.
 End Rounds.
+
+(* The mean over the signs is an expectation, and is monotone on all functions. *)
 Lemma signs_le n : forall f g, (forall b, f b <= g b) -> signs n f <= signs n g.
 Proof.
   induction n; simpl; auto.
@@ -134,6 +138,7 @@ Proof.
     generalize (H0 (set b n true) I) (H0 (set b n false) I); lra.
 Qed.
 
+(* Each agent's sign is fair. *)
 Lemma signs_one n i (h : R -> R) : (i < n)%nat -> signs n (fun b => h (sign b i)) = (h 1 + h (-1)) / 2.
 Proof.
   induction n; [lia|]; intros Hi; simpl.

@@ -5,6 +5,8 @@ Section Agreement.
   Context {n A s} (Net : mixing n A s).
   Let npos := agents _ _ _ Net.
   Let nR : 1 <= INR n. Proof. apply (le_INR 1), npos. Qed.
+
+  (* The rows sum to 1, so mixing makes no new extreme. *)
   Lemma mix_le x b i : (i < n)%nat -> (forall j, (j < n)%nat -> x j <= b) -> mix n A x i <= b.
   Proof.
     intros Hi H.
@@ -22,6 +24,7 @@ Section Agreement.
     apply sum_ext; intros; ring.
   Qed.
 
+  (* The columns sum to 1, so mixing keeps the mean. *)
   Lemma mean_mix x : mean n (mix n A x) = mean n x.
   Proof.
     unfold mean, mix; f_equal.
@@ -38,7 +41,10 @@ Section Agreement.
     field; lra.
   Qed.
 
+  (* The disagreement of numbers that are mixed, and pushed by at most m, in each round. *)
   Definition agree m x := norm (centred x) <= sqrt (INR n) * m / (1 - s).
+
+  (* The manual's N. *)
   Definition spread := sqrt (INR n - 1) / (1 - s).
   Lemma spread_pos : 0 <= spread.
   Proof.
@@ -47,6 +53,7 @@ Section Agreement.
     generalize (gap _ _ _ Net); lra.
   Qed.
 
+  (* Taking off the mean only shortens a vector. *)
   Lemma centred_small x m : (forall i, (i < n)%nat -> - m <= x i <= m) -> norm (centred x) <= sqrt (INR n) * m.
   Proof.
     intros H.
@@ -71,6 +78,7 @@ Section Agreement.
     generalize (gap _ _ _ Net); lra.
   Qed.
 
+  (* A round shrinks the disagreement by s and adds at most sqrt n * m, so the bound is kept. *)
   Lemma agree_next m x x' : (forall i, (i < n)%nat -> - m <= x' i - mix n A x i <= m) -> agree m x -> agree m x'.
   Proof.
     unfold agree.
@@ -88,6 +96,8 @@ Section Agreement.
       ring.
   Qed.
 
+  (* One agent's distance from the mean. The centred unit vector has length sqrt (1 - 1/n), which turns sqrt n into sqrt
+     (n - 1). *)
   Lemma agree_close m x i : (i < n)%nat -> agree m x -> - (spread * m) <= x i - mean n x <= spread * m.
   Proof.
     intros Hi H.

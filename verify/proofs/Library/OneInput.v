@@ -7,6 +7,7 @@ Proof. apply sqrt_Rsqr_abs. Qed.
 Lemma norm_line_le (x : Line) b : norm x <= b <-> - b <= x <= b.
 Proof. rewrite norm_line; apply abs_le. Qed.
 
+(* On the line, the slope is a central difference. *)
 Lemma slope_line n i delta (f : Line -> R) (w e : Line) : (i < n)%nat -> 0 < delta ->
   slope (signs n) (fun b => sign b i) 1 delta f w e = (f (w + delta) - f (w - delta)) / (2 * delta) * e.
 Proof.
@@ -18,6 +19,7 @@ Proof.
   field; lra.
 Qed.
 
+(* A convex function lies below its chords. *)
 Lemma chord (Om : Line -> Prop) f (x y z : R) : convex_on Om f -> Om x -> Om z -> x <= y <= z -> x < z ->
   (z - x) * f y <= (z - y) * f x + (y - x) * f z.
 Proof.
@@ -95,6 +97,7 @@ Proof.
   destruct (Rle_dec r z); destruct (Rle_dec _ _); (split; [lra|intros; nra]).
 Qed.
 
+(* Equal weights mix in one round. *)
 Lemma complete_mixing n : (0 < n)%nat -> mixing n (fun _ _ => / INR n) 0.
 Proof.
   intros Hn.
@@ -107,6 +110,7 @@ Proof.
   lra.
 Qed.
 
+(* The only orthogonal maps of the line keep or flip the sign. *)
 Lemma signs_uniform n i : (i < n)%nat -> uniform (signs n) (fun b => sign b i).
 Proof.
   intros Hi.

@@ -27,6 +27,8 @@ Qed.
 
 Section Potential.
   Context {X : Space} (K : X -> Prop) (proj : X -> X) (Hproj : projects K proj).
+
+  (* Half the paper's gap h, when u is the iterate and z = - eta d / 2. *)
   Definition Phi z u := (dot (z -v u) (z -v u) - dot (z -v proj z) (z -v proj z)) / 2.
   Lemma proj_in z : K (proj z).
   Proof. apply Hproj. Qed.
@@ -34,6 +36,8 @@ Section Potential.
   Lemma obtuse z x : K x -> 0 <= dot (z -v proj z) (proj z -v x).
   Proof. apply Hproj. Qed.
 
+  (* Step 4 of docs/findings/repair-proof.md: Phi bounds the distance to the projection, is 1-smooth in z, changes
+     linearly with u, and starts small. *)
   Lemma step_4a z u : K u -> dot (proj z -v u) (proj z -v u) / 2 <= Phi z u.
   Proof.
     intros H.
@@ -62,6 +66,7 @@ Section Potential.
     lra.
   Qed.
 
+  (* A projection shortens distances. *)
   Lemma proj_short z z' b : norm (z -v z') <= b -> norm (proj z -v proj z') <= b.
   Proof.
     intros H.
@@ -101,6 +106,7 @@ Section Potential.
     destruct H; split; lra.
   Qed.
 
+  (* A step toward the oracle's answer takes off the share sigma of the gap, and adds sigma^2 D^2. *)
   Lemma frank_wolfe z w s sigma : K w -> K s -> 0 <= sigma -> (forall x, K x -> dot (w -v z) s <= dot (w -v z) x) ->
     2 * Phi z ((1 - sigma) *v w +v sigma *v s) <= (1 - sigma) * (2 * Phi z w) + sigma * sigma * (D * D).
   Proof.
@@ -112,6 +118,8 @@ Section Potential.
   Qed.
 
   Hypothesis Kconvex : convex K.
+
+  (* So what the lag has above D sqrt sigma shrinks by 1 - sigma / 2, and grows by the move mu of z. *)
   Lemma step_5_round z z' w s sigma y mu : K w -> K s -> 0 < sigma <= 1 -> 0 <= y ->
     (forall x, K x -> dot (w -v z) s <= dot (w -v z) x) -> norm (z' -v z) <= mu ->
     lag z w (D * sqrt sigma + y) ->
@@ -131,6 +139,7 @@ Section Potential.
     lra.
   Qed.
 
+  (* The solution of that recursion, from a lag of L. *)
   Definition lag_bound sigma mu L t := D * sqrt sigma + (2 * mu / sigma + (1 - sigma / 2) ^ t * L).
   Lemma step_5_next z z' w s sigma mu L t : K w -> K s -> 0 < sigma <= 1 -> 0 <= L ->
     (forall x, K x -> dot (w -v z) s <= dot (w -v z) x) -> norm (z' -v z) <= mu ->
@@ -153,24 +162,7 @@ Section Potential.
     nra.
   Qed.
 
-  Theorem step_5 (z w s : nat -> X) sigma mu L : 0 < sigma <= 1 -> K (w O) -> lag (z O) (w O) L ->
-    (forall t, K (s t) /\ forall x, K x -> dot (w t -v z t) (s t) <= dot (w t -v z t) x) ->
-    (forall t, w (S t) = (1 - sigma) *v w t +v sigma *v s t) -> (forall t, norm (z (S t) -v z t) <= mu) ->
-    forall t, norm (proj (z t) -v w t) <= D * sqrt sigma + (2 * mu / sigma + (1 - sigma / 2) ^ t * L).
-  Proof.
-    intros Hs K0 H0 Best Hw Hz t.
-    enough (K (w t) /\ lag (z t) (w t) (lag_bound sigma mu L t)) by now apply lag_near.
-    induction t as [|t [Kw IH]].
-    - split; [easy|].
-      apply step_5_first; try easy.
-      exact (bound_pos _ _ (Hz O)).
-    - rewrite Hw.
-      destruct (Best t).
-      split; [apply Kconvex; auto; lra|].
-      apply (step_5_next (z t)); auto.
-      apply H0.
-  Qed.
-
+  (* Step 6: the pull of z toward its projection has the helpful sign, however far z is from K. *)
   Theorem step_6 z z' w a u kappa gamma e m : K u -> 0 <= kappa ->
     (forall y, dot (z' -v z) y = dot (kappa *v (w -v z) -v gamma *v a) y) ->
     norm (w -v proj z) <= e -> norm (z' -v z) <= m ->

@@ -11,9 +11,11 @@ Proof.
   now replace (x / y * y) with x by (field; lra).
 Qed.
 
+(* [positive] proves that a sum of products and quotients is not negative. *)
 Ltac positive := repeat first [assumption | lra | apply pos_INR | apply pow_le | apply Rplus_le_le_0_compat |
   apply div_pos | apply Rmult_le_pos].
 
+(* The paper's steps are whole powers of T^(1/20). *)
 Lemma power_of_root x k : 0 < x -> Rpower x (INR k / 20) = Rpower x (/ 20) ^ k.
 Proof.
   intros.

@@ -50,6 +50,7 @@ Proof.
   unfold Rabs; destruct (Rcase_abs _); nra.
 Qed.
 
+(* Points of K that come ever nearer to the least distance form a Cauchy sequence, by the parallelogram law. *)
 Theorem projection_exists (X : Space) (K : X -> Prop) x0 : complete X -> convex K -> closed K -> K x0 -> exists proj,
   projects K proj.
 Proof.

@@ -5,6 +5,8 @@ From Dpfoa Require Import Library.Basics.
 Section Run.
   Context {X : Space} {Draw : Type} {c : Setup R X} {Om K : X -> Prop} {s D M V : R} {E : (Draw -> R) -> R} {v :
     Draw -> nat -> X} {top : R}.
+
+  (* The hypotheses in the form that the proofs use. [top] bounds sigma. *)
   Record running : Prop := {
     run_setting :> setting c Om K s D M V;
     run_E : expectation always E;
@@ -28,6 +30,7 @@ Section Run.
   Lemma D_pos : 0 <= D.
   Proof. apply (bound_pos (start c O -v start c O)); apply H; apply H. Qed.
 
+  (* How much a measured cost can change in a round, and the bound on an estimate that follows. *)
   Let jump := M * (top * D + 2 * delta c) + V.
   Definition beta := INR (dim c) * jump / delta c.
   Let jump_pos : 0 <= jump.
@@ -44,6 +47,7 @@ Section Run.
   Lemma beta_pos : 0 <= beta.
   Proof. unfold beta; nra. Qed.
 
+  (* The round, line by line. *)
   Lemma w_next t x o i : w (step t x o) i = (1 - sigma c t) *v w x i +v sigma c t *v lmo c t i
     (direction (exact X) c x i).
   Proof. reflexivity. Qed.
@@ -64,6 +68,7 @@ Section Run.
     now rewrite dot_add_l, dot_scal_l, IHk.
   Qed.
 
+  (* Iterates stay in K, and so inputs stay in Om. *)
   Lemma w_in t x i : Reach t x -> K (w x i).
   Proof.
     induction 1; [apply H|].
@@ -97,6 +102,7 @@ Section Run.
     nra.
   Qed.
 
+  (* Two inputs in a row are within top D + 2 delta of each other, and the cost drifts by at most V. *)
   Lemma g_small t x o i : Reach t x -> (i < n)%nat -> norm (g t x o i) <= beta.
   Proof.
     intros R Hi.
@@ -126,6 +132,7 @@ Section Run.
     nra.
   Qed.
 
+  (* The momentum is a mean of estimates. *)
   Lemma a_small t x i : Reach t x -> (i < n)%nat -> norm (a x i) <= beta.
   Proof.
     intros R Hi.
@@ -150,6 +157,7 @@ Section Run.
     now apply dot_dir, Hy.
   Qed.
 
+  (* The smoothed gradient is no longer than M, and is a subgradient to within M delta. *)
   Lemma smooth t x j : Reach t x -> (j < n)%nat -> (forall e, G t x j e <= M * norm e) /\
     (forall y, K y -> f t j (w x j) - f t j y <= G t x j (w x j -v y) + M * delta c).
   Proof.
@@ -160,6 +168,7 @@ Section Run.
     destruct (smoothing _ _ _ (run_sphere H j Hj) Om (f t j) M (delta c) (w x j)); auto; apply H.
   Qed.
 
+  (* The earlier cost is known before v is drawn, and v has mean zero, so it drops out. *)
   Lemma unbiased t x j e : (j < n)%nat -> E (fun o => dot (g t x o j) e) = match t with O => 0 | _ => G t x j e end.
   Proof.
     intros Hj.
@@ -173,6 +182,7 @@ Section Run.
     inner.
   Qed.
 
+  (* So the mean of the momentum is at most M, where the momentum itself can be of order 1 / delta. *)
   Lemma a_mean_small t i e : (i < n)%nat -> Ex t (fun x => dot (a x i) e) <= M * norm e.
   Proof.
     intros Hi.
@@ -195,7 +205,7 @@ Section Run.
       inner.
   Qed.
 
-  (* Steps 9 and 10, for any point q that the state settles and that is within e of all iterates. *)
+  (* A round's regret over n. The first round has no estimate, and is charged M D outright. *)
   Definition loss i t x o y := mean n (fun j => f t j (u x o i) - f t j y).
   Definition once (t : nat) := match t with O => M * D | _ => 0 end.
   Lemma loss_small i t x o y y' b : Reach t x -> (i < n)%nat -> K y' -> Om y -> norm (y' -v y) <= b ->
@@ -210,6 +220,8 @@ Section Run.
     apply H; eauto using w_in.
   Qed.
 
+  (* From costs to inner products, for any point q that the state settles and that is within e of all iterates. The
+     comparator y is within b of the point y' of K. *)
   Lemma linearise i t x q e y y' b : Reach t x -> (i < n)%nat -> K q -> (forall j, (j < n)%nat -> norm (w x j -v q)
     <= e) -> K y' -> Om y -> norm (y' -v y) <= b -> E (fun o => loss i t x o y)
     <= E (fun o => dot (vmean n (g t x o)) (q -v y')) + once t + 3 * M * e + M * (2 * delta c + b).
@@ -246,6 +258,7 @@ Section Run.
   Lemma a_bar_small t x : Reach t x -> norm (vmean n (a x)) <= beta.
   Proof. intros; apply vmean_small; eauto using a_small. Qed.
 
+  (* One round of summing the momentum by parts. *)
   Lemma by_parts t x o y y' b : Reach t x -> norm (y -v y') <= b -> let a' := vmean n (a (step t x o)) in
     dot (vmean n (g t x o)) y <= dot a' y + lambda * (dot a' y' - dot (vmean n (a x)) y + beta * b).
   Proof.
@@ -289,6 +302,7 @@ Section Run.
       apply (bounded_dot _ _ _ beta D); intros; [apply vmean_small; intros; now apply g_small|now apply H].
   Qed.
 
+  (* The regret over n is the sum of the expected losses. *)
   Lemma regret_mean y i T : regret c E v y i T / INR n
     = sum T (fun t => Ex t (fun x => E (fun o => loss i t x o (y t)))).
   Proof.

@@ -47,6 +47,7 @@ Qed.
 Lemma sum_split n m f : sum (n + m) f = sum n f + sum m (fun k => f (n + k)%nat).
 Proof. induction m; [rewrite Nat.add_0_r|rewrite Nat.add_succ_r]; simpl; lra. Qed.
 
+(* A sum against the i-th unit vector picks the i-th term. *)
 Lemma sum_pick n i f : (i < n)%nat -> sum n (fun j => (if Nat.eqb j i then 1 else 0) * f j) = f i.
 Proof.
   induction n; [lia|]; intros H; simpl.
@@ -99,3 +100,17 @@ Section Mean.
     apply mean_le; intros i Hi; specialize (H i Hi); lra.
   Qed.
 End Mean.
+
+(* The frame of a proof by a potential. [pot t j] is its value before round t against the comparator of round j. A round
+   costs [price t], and moving on to the next comparator costs [toll t]. *)
+Lemma telescope_moving (loss price toll : nat -> R) (pot : nat -> nat -> R) T :
+  (forall t, loss t + pot (S t) t <= pot t t + price t) -> (forall t, pot (S t) (S t) <= pot (S t) t + toll t) ->
+  sum T loss + pot T (T - 1)%nat <= pot O O + sum T price + sum (T - 1) toll.
+Proof.
+  intros Round Move.
+  induction T as [|[|T] IH]; [simpl; lra|generalize (Round O); simpl; lra|].
+  simpl in *.
+  rewrite Nat.sub_0_r in IH.
+  generalize (Round (S T)) (Move T).
+  lra.
+Qed.

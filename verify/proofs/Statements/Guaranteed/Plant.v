@@ -1,0 +1,36 @@
+(* The `guaranteed` preset on a plant that has not settled, and whose measurements are noisy. *)
+From Dpfoa Require Export Statements.Guaranteed.Loop.
+
+(* The plant's state y steps to [move u y] under the inputs u, and stays in the set Safe. Agent i reads
+   [reading t i (u i) y], which is within C lam^H of its cost after H steps of constant inputs. *)
+Record settles {X : Space} {Y} (c : Setup R X) (Om : X -> Prop) (Safe : Y -> Prop) (move : (nat -> X) -> Y -> Y)
+    (reading : nat -> nat -> X -> Y -> R) C lam : Prop := {
+  speed : 0 <= C /\ 0 < lam < 1;
+  stays u y : (forall j, (j < size c)%nat -> Om (u j)) -> Safe y -> Safe (move u y);
+  nears u y t i H : (forall j, (j < size c)%nat -> Om (u j)) -> Safe y -> (i < size c)%nat ->
+    Rabs (reading t i (u i) (Nat.iter H (move u) y) - cost c t i (u i)) <= C * lam ^ H }.
+
+(* A noise is bounded, by no matter what; has a mean square of at most nu^2; and is uncorrelated with the direction v.
+   It is part of the round's draw, so it is independent from round to round. *)
+Definition fair {X : Space} {Draw} (E : (Draw -> R) -> R) (v : Draw -> X) top nu (noise : Draw -> R) :=
+  (forall o, Rabs (noise o) <= top) /\ E (fun o => noise o * noise o) <= nu * nu /\
+  forall e, E (fun o => noise o * dot (v o) e) = 0.
+
+(* A round holds the inputs for H steps, and then measures. *)
+Definition hold {X Y Draw} H (move : (nat -> X) -> Y -> Y) (t : nat) y u (o : Draw) := Nat.iter H (move u) y.
+Definition read {X Y Draw} H (move : (nat -> X) -> Y -> Y) (reading : nat -> nat -> X -> Y -> R)
+    (noise : nat -> Draw -> nat -> R) t y u o i :=
+  reading t i (u i) (Nat.iter H (move u) y) + noise t o i.
+
+(* T holds of H steps each, where H is so long that lam^H <= 1 / sqrt T: of order log T. Either schedule will do. *)
+Definition guaranteed_plant_statement :=
+  forall (X : Space) Draw (c : Setup R X) Om K s D M V L r E (v : Draw -> nat -> X) guess u P i T H
+    Y (Safe : Y -> Prop) move reading C lam y0 theta J noise top nu,
+  let k := guaranteed_pace T guess in
+  standing c Om K s D M V E v -> geometry c Om K D L r -> guaranteed_steps c r k ->
+  0 <= guess -> (forall t, Om (u t)) -> path_length u (T * H) <= P -> (i < size c)%nat -> (0 < T)%nat -> (0 < H)%nat ->
+  settles c Om Safe move reading C lam -> Safe y0 -> lam ^ H <= / sqrt (INR T) -> schedule k theta J ->
+  0 <= nu -> (forall t j, (j < size c)%nat -> fair E (fun o => v o j) top nu (fun o => noise t o j)) ->
+  loop_regret c E v theta y0 (hold H move) (read H move reading noise) H u i (T * H) / INR (size c)
+  <= Rpower (INR (T * H)) (3 / 4) * Rpower (INR H * (1 + guess)) (/ 4)
+     * guaranteed_constant c s D M V L r J nu C guess P.
