@@ -1,13 +1,14 @@
 """A claim, and the outcome of checking it."""
 
+import re
 import time
 import traceback
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
-from verify.evidence import Evidence
-from verify.verdicts import Verdict, is_exact, judge
+from verify.evidence import Evidence, Kind
+from verify.verdicts import Verdict, audit, is_exact, judge
 
 if TYPE_CHECKING:
     from verify.checks.statement import Statement
@@ -17,6 +18,8 @@ Importance = Literal["changes-the-result", "repairable", "wording", "none"]
 Group = Literal["paper", "repair"]
 KnownBy = Literal["coq", "algebra", "words"]
 Check = Callable[[int], Iterable[Evidence]]
+
+_BOUND = re.compile(r"\\[lg]eq?\b|[<>≤≥]|O(\\left)?\(")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,6 +65,16 @@ class Claim:
             if getattr(self, name) not in get_args(choices):
                 raise ValueError(f"{self.id}: {name} must be one of {get_args(choices)}, not {getattr(self, name)!r}")
 
+    def misprints(self) -> list[str]:
+        """Return the ways in which `statement` differs from the formulas that are checked."""
+        faults, words = [], self.statement
+        for conclusion in sorted(map(str, self.concludes), key=len, reverse=True):
+            faults += [f"It does not print {conclusion}."] * (conclusion not in words)
+            words = words.replace(conclusion, "")
+        if self.concludes and _BOUND.search(words):
+            faults.append("It prints a bound that is not one of its conclusions.")
+        return faults
+
     @property
     def root(self) -> bool:
         """Whether it is a finding of its own: a fault that is neither an erratum nor inherited."""
@@ -101,6 +114,11 @@ class Outcome:
         """Whether the computed verdict is the published one."""
         return self.verdict == self.claim.published
 
+    def failing(self, title: str, faults: Sequence[str]) -> "Outcome":
+        """Return the outcome with a failed audit among its evidence, if there are any faults."""
+        found = [Evidence(Kind.AUDIT, title, False, details=faults)] if faults else []
+        return replace(self, evidence=(*self.evidence, *found))
+
     @property
     def known_by(self) -> KnownBy:
         """How the verdict is known: by a Coq theorem, by exact algebra, or by words and numbers."""
@@ -137,7 +155,10 @@ class Entry:
     check: Check
 
     def run(self, seed: int = 0) -> Outcome:
-        """Gather the evidence. A crash is recorded, not raised, so that it hides no other claim's verdict."""
+        """Gather the claim's own evidence; `verify.ledger.check` adds what it rests on.
+
+        A crash is recorded, not raised, so that it hides no other claim's verdict.
+        """
         evidence: list[Evidence] = []
         error = None
         started = time.perf_counter()
@@ -145,4 +166,6 @@ class Entry:
             evidence.extend(self.check(seed))
         except Exception:
             error = traceback.format_exc()
-        return Outcome(self.claim, seed, tuple(evidence), time.perf_counter() - started, error)
+        outcome = Outcome(self.claim, seed, tuple(evidence), time.perf_counter() - started, error)
+        faults = [] if error else self.claim.misprints() + audit(self.claim.concludes, evidence)
+        return outcome.failing("The evidence is about what the claim prints", faults)

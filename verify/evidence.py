@@ -1,6 +1,6 @@
 """What a check found, as plain data."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from typing import Any
@@ -23,6 +23,7 @@ class Kind(StrEnum):
     WITNESS = "witness"
     BROKEN_STEP = "broken step"
     MISSING = "missing information"
+    AUDIT = "audit"
 
 
 EXACT = frozenset({Kind.IDENTITY, Kind.CERTIFICATE, Kind.FACT, Kind.PROOF})
@@ -65,6 +66,9 @@ class Evidence:
         numbers: Measured values by name.
         steps: The checks that this one is made of.
         plot: A picture of it, where one helps.
+        about: The printed statements that it proves, tests or violates.
+        cites: The printed conclusions of other claims that it uses.
+        supposes: The conditions that it takes from an argument in words.
     """
 
     kind: Kind
@@ -75,6 +79,15 @@ class Evidence:
     numbers: Mapping[str, Any] = field(default_factory=dict)
     steps: Sequence["Evidence"] = ()
     plot: Plot | None = None
+    about: Sequence[str] = ()
+    cites: Sequence[str] = ()
+    supposes: Sequence[str] = ()
+
+    def flattened(self) -> Iterator["Evidence"]:
+        """Yield this evidence, and all that it is made of."""
+        yield self
+        for step in self.steps:
+            yield from step.flattened()
 
     def to_json(self) -> dict[str, Any]:
         """Return the evidence as dictionaries, lists, strings and finite numbers."""

@@ -4,14 +4,17 @@ import difflib
 import importlib
 import multiprocessing
 import pkgutil
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import closing
 from functools import cache
 from itertools import repeat
 
 from dpfoa import InputError
 from verify import claims
-from verify.claim import Entry, Outcome
+from verify.claim import Claim, Entry, Outcome
+
+STANDARD_FACTS = "standard-facts"
 
 
 @cache
@@ -38,16 +41,68 @@ def select(names: Iterable[str] = ()) -> list[str]:
     return list(dict.fromkeys(chosen or ids.values()))
 
 
+def foundations(claim: Claim) -> list[str]:
+    """Return the ids that a claim falls with. Every proof of a formula may use the standard facts."""
+    return [*claim.rests_on, *[STANDARD_FACTS] * (claim.published == "proved" and bool(claim.concludes))]
+
+
 def check(name: str, seed: int = 0) -> Outcome:
-    """Check one claim."""
-    return entries()[select([name])[0]].run(seed)
+    """Check one claim, with all that it rests on."""
+    return next(check_all(select([name]), seed))
 
 
 def check_all(names: Sequence[str], seed: int = 0, jobs: int = 1) -> Iterator[Outcome]:
-    """Check the claims on `jobs` processes, and yield their outcomes in the order given."""
-    workers = min(jobs, len(names))
+    """Check the claims and all that they rest on, on `jobs` processes. Yield the outcomes of those named, in order."""
+    names = [select([name])[0] for name in names]
+    needed = _foundations_first(names)
+    settled: dict[str, Outcome] = {}
+    with closing(_alone(needed, seed, min(jobs, len(needed)))) as outcomes:
+        for name in names:
+            while name not in settled:
+                outcome = next(outcomes)
+                settled[outcome.claim.id] = outcome.failing("What it rests on stands", _faults(outcome, settled))
+            yield settled[name]
+
+
+def _foundations_first(names: Sequence[str]) -> list[str]:
+    ordered: dict[str, None] = {}
+
+    def visit(name: str, above: tuple[str, ...]) -> None:
+        if name in above:
+            raise RuntimeError(f"these claims rest on each other in a circle: {', '.join((*above, name))}")
+        if name not in ordered and name in entries():
+            for base in foundations(entries()[name].claim):
+                visit(base, (*above, name))
+            ordered[name] = None
+
+    for name in names:
+        visit(name, ())
+    return list(ordered)
+
+
+def _faults(outcome: Outcome, settled: Mapping[str, Outcome]) -> list[str]:
+    """Return what a claim rests on that has fallen, and what it cites without resting on a proof of it."""
+    claim, faults = outcome.claim, []
+    for name in foundations(claim):
+        if name not in settled:
+            faults.append(f"It rests on {name}, which is not a claim.")
+        elif not settled[name].agrees:
+            faults.append(f"It rests on {name}, which is {settled[name].verdict} in this run.")
+        elif claim.published == "proved" and settled[name].verdict not in ("proved", "supported"):
+            faults.append(f"A proof cannot rest on {name}, which is {settled[name].verdict}.")
+    bases = [settled[name].claim for name in claim.rests_on if name in settled]
+    offered = {str(conclusion) for base in bases if base.published == "proved" for conclusion in base.concludes}
+    cited = {formula for item in outcome.evidence for step in item.flattened() for formula in step.cites}
+    return faults + [f"No proved claim that it rests on concludes {formula}." for formula in sorted(cited - offered)]
+
+
+def _alone(names: Sequence[str], seed: int, workers: int) -> Generator[Outcome, None, None]:
     if workers <= 1:
-        yield from map(check, names, repeat(seed))
+        yield from map(_own_outcome, names, repeat(seed))
         return
     with ProcessPoolExecutor(workers, mp_context=multiprocessing.get_context("spawn")) as pool:
-        yield from pool.map(check, names, repeat(seed))
+        yield from pool.map(_own_outcome, names, repeat(seed))
+
+
+def _own_outcome(name: str, seed: int) -> Outcome:
+    return entries()[name].run(seed)

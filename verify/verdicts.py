@@ -2,8 +2,12 @@
 
 from collections.abc import Sequence
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
 from verify.evidence import NUMERICAL, Evidence, Kind
+
+if TYPE_CHECKING:
+    from verify.checks.statement import Statement
 
 
 class Verdict(StrEnum):
@@ -42,6 +46,30 @@ def judge(evidence: Sequence[Evidence]) -> Verdict:
 
 
 def is_exact(evidence: Sequence[Evidence]) -> bool:
-    """Return whether a proof or a witness decides the verdict. Any other verdict leans on numbers or on words."""
-    kinds = {item.kind for item in evidence}
-    return Kind.PROOF in kinds or Kind.WITNESS in kinds
+    """Return whether the verdict is decided by a proof or a witness that supposes nothing."""
+    deciding = [item for item in evidence if item.kind in (Kind.PROOF, Kind.WITNESS)]
+    return bool(deciding) and not any(step.supposes for item in deciding for step in item.flattened())
+
+
+def audit(conclusions: Sequence["Statement"], evidence: Sequence[Evidence]) -> list[str]:
+    """Return the ways in which the evidence is not about what the claim prints."""
+    steps = [step for item in evidence for step in item.flattened()]
+    proofs, witnesses = ([item for item in evidence if item.kind == kind] for kind in (Kind.PROOF, Kind.WITNESS))
+    proved, violated, tested = (
+        {formula for item in items for step in item.flattened() for formula in step.about}
+        for items in (proofs, witnesses, [step for step in steps if step.kind in NUMERICAL])
+    )
+    faults = []
+    if any(step.supposes for item in proofs for step in item.flattened()):
+        if conclusions:
+            faults.append("Its proof supposes what is neither its hypothesis, a standard fact nor a citation.")
+        elif not any(step.kind in NUMERICAL for step in steps):
+            faults.append("Its proof supposes things that no numerical check tests.")
+    for conclusion in conclusions:
+        if witnesses and str(conclusion) not in violated:
+            faults.append(f"No witness violates {conclusion}.")
+        if proofs and str(conclusion) not in proved:
+            faults.append(f"No proof ends in {conclusion}.")
+        if not witnesses and conclusion.relation != "O" and str(conclusion) not in tested:
+            faults.append(f"No numerical check tests {conclusion}.")
+    return faults

@@ -6,15 +6,12 @@ from typing import Any
 import sympy as sp
 
 from verify.bounds import constants
-from verify.checks import assume
 
 T, n, p, M, D, beta, eta, delta, rho, alpha = sp.symbols("T n p M D beta eta delta rho alpha", positive=True)
 alpha_prime = sp.Symbol("alpha'", positive=True)
 D_T, spread = sp.symbols("D_T S", nonnegative=True)
 
 tau = rho / (2 * (1 - rho))
-rest = assume("The range of the momentum", rho, 1, strict=True)
-"""``1 - rho``, for certificates."""
 
 PRINTED_CONSENSUS = sp.Rational(8, 3) * D * T ** sp.Rational(3, 4) + eta * alpha_prime * beta * T  # (23)
 CONSENSUS = constants.consensus_sum(D, eta * alpha * beta, eta * alpha_prime * beta, sp.root(T, 4))  # C_T
@@ -28,6 +25,7 @@ STATIC = 2 * delta * M * T + 3 * M * CONSENSUS + M * D + LEADER + (1 - rho) / rh
 PAPER_POWERS = {delta: sp.Rational(1, 10), rho: sp.Rational(2, 5), eta: sp.Rational(3, 4)}
 """Each step size of Theorem III.1 is T to minus this power."""
 RATE = sp.Rational(9, 10)
+PRINTED_RATE = T**RATE * (1 + sp.sqrt(D_T)) + T ** sp.Rational(7, 10)  # (36)
 
 
 def squared_error_terms(mismatches: Any) -> list[sp.Expr]:
@@ -38,6 +36,11 @@ def squared_error_terms(mismatches: Any) -> list[sp.Expr]:
         (2 - rho) / rho * M**2,
         16 * beta**2 * mismatches,
     ]
+
+
+def remark_eta(root_n: Any, s: Any) -> sp.Expr:
+    """Return the step size of Remark III.1."""
+    return (1 - s) * D / (2 * (root_n + 1 + (root_n - 1) * s) * beta * T ** sp.Rational(3, 4))
 
 
 def in_horizon(bound: sp.Expr, powers: Mapping[sp.Symbol, Any] = PAPER_POWERS) -> sp.Expr:
@@ -53,3 +56,10 @@ def exponents(bound: sp.Expr, powers: Mapping[sp.Symbol, Any] = PAPER_POWERS) ->
     """
     terms = sp.Add.make_args(sp.expand(in_horizon(bound, powers)))
     return {sp.simplify(T * term.diff(T) / term) for term in terms if not term.is_nonpositive}
+
+
+def same_order(bound: sp.Expr, order: sp.Expr, powers: Mapping[sp.Symbol, Any] = PAPER_POWERS) -> bool:
+    """Return whether a bound grows with T just as fast as an order, in its terms without D_T and in any with it."""
+    ours, theirs = ((each.subs(D_T, 0), each.diff(D_T)) for each in (bound, order))
+    pairs = [pair for pair in zip(ours, theirs, strict=True) if pair[0] != 0]
+    return all(given != 0 and max(exponents(found, powers)) == max(exponents(given)) for found, given in pairs)

@@ -1,27 +1,122 @@
-"""The pieces that several certificates share. In each, y is the projection of z."""
+"""The anti-windup variant's own quantities, and what its proof adds to `verify.bounds.setting`."""
 
 from collections.abc import Callable
 from typing import Any
 
 import sympy as sp
 
-from verify.checks import assume, dot, norm2
+from verify.bounds.anti_windup import ANY, estimate_bound, network_factor
+from verify.bounds.paper import n, p, rho
+from verify.bounds.quantities import V, a, nearest, sigma_2, vertex, w
+from verify.checks import Statement, at_most, average, dot, equal, first, later, length, mix, named, norm2, total
+from verify.checks.statement import point, setting
+from verify.checks.terms import NONE, scalar, vector
+from verify.checks.vectors import Vector
 
-PROJECTION = r"The projection on a convex set $K$ has $\langle z - \Pi z, \Pi z - x\rangle \ge 0$ for all $x \in K$."
-NORM = "The norm is convex and obeys the triangle inequality."
-INDUCTION = "Induction on the round."
+z = vector("z", known=True)
+z_bar = named(r"\bar{z}", average(z))
+q = named("q", nearest(z_bar))
+lag = length(w - q)
+decay = scalar(r"\theta", agent=NONE, fixed=True, nonnegative=True)
+
+star = vector(r"{u^\star}", agent=NONE, fixed=True)
+"""The comparator, which ranges over the whole set."""
+c = named("c", nearest(star))
+centre = Vector("o")
+scaled = named(r"\tilde{c}", star + ANY.delta / ANY.r * (centre - star), point=True)
+"""The comparator's place in the scaled copy of the set, which the shrunk set holds."""
 
 
 def potential(z: Any, y: Any, u: Any, squared: Callable[[Any], Any] = norm2) -> Any:
-    """Return Phi(z, u). `squared` is the squared norm of symbols, of a semidefinite program or of arrays."""
+    """Return Phi(z, u), where y is the projection of z. `squared` is the squared norm of symbols, or of a program."""
     return (squared(z - u) - squared(z - y)) / 2
 
 
-def projects(z: Any, y: Any, x: Any) -> sp.Expr:
-    """Return the slack of the projection's inequality at the point x of the set."""
-    return assume("the projection, against a point of the set", 0, dot(z - y, y - x))
+def phi(at: Any, u: sp.Expr) -> sp.Expr:
+    """Return Phi under its name."""
+    at = sp.S(at)
+    return named(r"\Phi", potential(at, nearest(at), u), at, u)
 
 
-def smoothness(z: Any, y: Any, z_next: Any, y_next: Any) -> sp.Expr:
-    """Return the slack of step 4(b)."""
-    return projects(z, y, y_next) + norm2(z_next - y_next - z + y) / 2
+@setting
+def z_starts() -> Statement:
+    """The start."""
+    return equal(first(z), 0)
+
+
+@setting
+def z_moves() -> Statement:
+    """The update of z."""
+    return equal(later(z), mix((1 - ANY.kappa) * z + ANY.kappa * w) - ANY.gamma * a)
+
+
+@setting
+def oracle(x: sp.Expr) -> Statement:
+    """The oracle's answer."""
+    return at_most(dot(w - z, vertex), dot(w - z, point(x)))
+
+
+@setting
+def w_moves() -> Statement:
+    """The update of w."""
+    return equal(later(w), w + ANY.sigma * (vertex - w))
+
+
+@setting
+def at_most_1(step: sp.Symbol) -> Statement:
+    """The range of a step size."""
+    return at_most(step, 1)
+
+
+@setting
+def radius(x: sp.Expr) -> Statement:
+    """The meaning of L."""
+    return at_most(length(point(x)), ANY.L)
+
+
+@setting
+def wide() -> Statement:
+    """The meaning of L."""
+    return at_most(ANY.D, ANY.L)
+
+
+@setting
+def from_the_centre() -> Statement:
+    """The diameter of the whole set."""
+    return at_most(length(centre - star), ANY.D)
+
+
+@setting
+def path_length() -> Statement:
+    """The meaning of P. The comparator stays where it is after round T."""
+    return at_most(total(length(later(star) - star)), ANY.P)
+
+
+@setting
+def beta_is() -> Statement:
+    """The meaning of beta."""
+    return equal(ANY.beta, estimate_bound(p, ANY.M, V, ANY.D, ANY.sigma, ANY.delta))
+
+
+@setting
+def factor_is() -> Statement:
+    """The meaning of N."""
+    return equal(ANY.N, network_factor(n, sigma_2))
+
+
+@setting
+def odds_are() -> Statement:
+    """The meaning of lambda."""
+    return equal(ANY.lam, (1 - rho) / rho)
+
+
+@setting
+def decay_starts() -> Statement:
+    """The meaning of theta."""
+    return equal(first(decay), 1)
+
+
+@setting
+def decays() -> Statement:
+    """The meaning of theta."""
+    return equal(later(decay), (1 - ANY.sigma / 2) * decay)

@@ -2,10 +2,12 @@
 
 import sympy as sp
 
-from verify.bounds.paper import PAPER_POWERS, PRINTED_CONSENSUS, PRINTED_LEADER, M, T, beta, delta, eta, exponents
+from verify.bounds.paper import D_T, PAPER_POWERS, PRINTED_CONSENSUS, PRINTED_LEADER, M, T, beta, delta, eta, exponents
 
 b, c = sp.symbols("b c", positive=True)
-PRINTED_POWERS = {1 + b - c / 2, sp.S.Half + b + c / 2, c + sp.S.Half}
+PRINTED_TRACKING = T ** (1 + b - c / 2) + T ** (sp.S.Half + b + c / 2) + T ** (c + sp.S.Half) * sp.sqrt(D_T)
+"""The order of Proposition III.2."""
+PRINTED_POWERS = {sp.expand(T * term.diff(T) / term) for term in PRINTED_TRACKING.args}
 
 
 def overhead(consensus: sp.Expr) -> sp.Expr:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
+from scipy import optimize
 from sympy.core.symbol import Str
 
 from verify.evidence import EXACT, Evidence, Kind
@@ -26,12 +27,13 @@ class StrictSlack(Slack):
     is_positive = True
 
 
-def assume(reason: str, small: Any, large: Any, *, strict: bool = False) -> sp.Expr:
-    """Return the non-negative quantity ``large - small`` of a hypothesis, for use in a certificate.
+def suppose(reason: str, small: Any, large: Any, *, strict: bool = False) -> sp.Expr:
+    """Return the non-negative quantity ``large - small`` of one step's condition, for use in an `inequality`.
 
-    Every hypothesis that a certificate uses is listed in the evidence with its `reason`.
+    The step then reads "if this, then that", and the evidence lists the condition with its `reason`. That it is met is
+    argued in words, so such a step can be part of a witness, and can never prove a claim's formula.
     """
-    return (StrictSlack if strict else Slack)(Str(reason), _exact(small), _exact(large))
+    return (StrictSlack if strict else Slack)(Str(reason), exact(small), exact(large))
 
 
 def identity(title: str, left: Any, right: Any) -> Evidence:
@@ -41,7 +43,7 @@ def identity(title: str, left: Any, right: Any) -> Evidence:
     >>> identity("a square", (x + 1) ** 2, x**2 + 2 * x + 1).passed
     True
     """
-    left, right = _exact(left), _exact(right)
+    left, right = exact(left), exact(right)
     difference = left - right
     passed = all(map(_vanishes, difference if difference.is_Matrix else [difference]))
     return Evidence(Kind.IDENTITY, title, passed, f"${sp.latex(left)} = {sp.latex(right)}$")
@@ -51,17 +53,17 @@ def inequality(title: str, left: Any, right: Any, certificate: Any = None) -> Ev
     """Check ``left <= right`` for all values of the symbols that meet the certificate's hypotheses.
 
     The certificate must equal ``right - left`` identically, and be non-negative by the rules of signs alone: sums,
-    products and quotients of positive symbols, even powers, `assume` and `norm2`. It defaults to the factored
-    difference.
+    products and quotients of positive symbols, even powers, `suppose` and `norm2`. It defaults to the factored
+    difference. Conditions that contradict each other fail it.
 
     >>> x, y = sp.symbols("x y", real=True)
     >>> inequality("Young", 2 * x * y, x**2 + y**2, (x - y) ** 2).passed
     True
-    >>> inequality("order", x, 2 * y - x, 2 * assume("given", x, y)).details
+    >>> inequality("order", x, 2 * y - x, 2 * suppose("given", x, y)).details
     ['given: $x \\\\le y$']
     """
-    left, right = _exact(left), _exact(right)
-    certificate = sp.factor(right - left) if certificate is None else _exact(certificate)
+    left, right = exact(left), exact(right)
+    certificate = sp.factor(right - left) if certificate is None else exact(certificate)
     expanded = certificate.replace(lambda part: isinstance(part, Slack), lambda part: part.args[2] - part.args[1])
     details = sorted(_describe(slack) for slack in certificate.atoms(Slack))
     faults = []
@@ -69,8 +71,10 @@ def inequality(title: str, left: Any, right: Any, certificate: Any = None) -> Ev
         faults.append("The certificate's sign does not follow from its form.")
     if not _vanishes(right - left - expanded):
         faults.append(f"The certificate is off by ${sp.latex(sp.expand(right - left - expanded))}$.")
+    if _contradictory(certificate.atoms(Slack)):
+        faults.append("Its conditions cannot all hold.")
     summary = rf"${sp.latex(left)} \le {sp.latex(right)}$, as the difference is ${sp.latex(certificate)}$"
-    return Evidence(Kind.CERTIFICATE, title, not faults, summary, details + faults)
+    return Evidence(Kind.CERTIFICATE, title, not faults, summary, details + faults, supposes=details)
 
 
 def fact(title: str, holds: Any, summary: str = "") -> Evidence:
@@ -86,7 +90,7 @@ def exceeds(title: str, left: Any, right: Any) -> Evidence:
     >>> exceeds("a root", sp.sqrt(2), sp.Rational(7, 5)).summary
     '$1.41421 > 1.4$'
     """
-    left, right = _exact(left), _exact(right)
+    left, right = exact(left), exact(right)
     shown = [f"{float(side):.6g}" if side.is_number else sp.latex(side) for side in (left, right)]
     return fact(title, bool(sp.factor(left - right).is_positive), f"${shown[0]} > {shown[1]}$")
 
@@ -96,10 +100,12 @@ def proof(title: str, *steps: Evidence) -> Evidence:
     if not steps or any(step.kind not in EXACT for step in steps):
         raise ValueError(f"{title}: a proof needs at least one step, and exact steps only")
     passed = sum(step.passed for step in steps)
-    return Evidence(Kind.PROOF, title, passed == len(steps), f"{passed} of {len(steps)} exact steps hold", steps=steps)
+    summary = f"{passed} of {len(steps)} exact steps hold"
+    return Evidence(Kind.PROOF, title, passed == len(steps), summary, steps=steps)
 
 
-def _exact(value: Any) -> sp.Expr:
+def exact(value: Any) -> sp.Expr:
+    """Return a value as a sympy expression, which may hold no floating-point number."""
     expression = sp.sympify(value, strict=True)
     if expression.has(sp.Float):
         raise TypeError(f"an exact check cannot take a floating-point number: {expression}")
@@ -109,6 +115,23 @@ def _exact(value: Any) -> sp.Expr:
 def _vanishes(expression: sp.Expr) -> bool:
     numerator = sp.expand(sp.numer(sp.together(sp.expand(expression))))
     return numerator == 0 or (not numerator.is_polynomial() and sp.simplify(expression) == 0)
+
+
+def _contradictory(slacks: set[Slack]) -> bool:
+    """Return whether conditions fail even when each product of symbols in them may take a value of its own."""
+    rows = [sp.expand(slack.args[2] - slack.args[1]).as_coefficients_dict() for slack in slacks]
+    products = list({product for row in rows for product in row})
+    if not products:
+        return False
+    bounds = [
+        (float(each),) * 2 if each.is_number else (1 if each.is_positive else 0 if each.is_nonnegative else None, None)
+        for each in products
+    ]
+    # A positive product can be as small as it likes: a million units make 1.
+    units = np.array([1 if each.is_number else 1e-6 for each in products])
+    matrix = np.array([[-1e6 * float(row.get(each, 0)) for each in products] for row in rows]) * units
+    margins = [-float(isinstance(slack, StrictSlack)) for slack in slacks]
+    return optimize.linprog(np.zeros(len(products)), matrix, margins, bounds=bounds).status == 2
 
 
 def _describe(slack: Slack) -> str:

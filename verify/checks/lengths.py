@@ -4,14 +4,14 @@ from typing import Any
 
 import sympy as sp
 
-from verify.checks.exact import assume, inequality
+from verify.checks.exact import inequality, suppose
 from verify.checks.vectors import norm2, vectors
 from verify.evidence import Evidence
 
 
 def within(reason: str, x: Any, length: Any) -> sp.Expr:
     """Return the slack of the hypothesis |x| <= length."""
-    return assume(reason, norm2(x), length**2)
+    return suppose(reason, norm2(x), length**2)
 
 
 def cauchy(x: Any, X: Any, x_slack: sp.Expr, y: Any, Y: Any, y_slack: sp.Expr) -> sp.Expr:
@@ -23,6 +23,6 @@ def average_stays_within(title: str, length: sp.Expr) -> Evidence:
     """Check that the update (7) keeps a no longer than `length`, if the estimate g is no longer."""
     a, g = vectors("a g")
     rho = sp.Symbol("rho", positive=True)
-    keep = assume("the step size", rho, 1)
+    keep = suppose("the step size", rho, 1)
     bounded = keep * within("the last round", a, length) + rho * within("the estimate", g, length)
     return inequality(title, norm2((1 - rho) * a + rho * g), length**2, bounded + rho * keep * norm2(a - g))

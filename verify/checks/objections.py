@@ -4,7 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from verify.checks.exact import fact
+import sympy as sp
+
+from verify.checks.exact import exceeds, fact
+from verify.checks.statement import Statement, in_one_dimension
 from verify.evidence import Evidence, Kind, Plot
 
 
@@ -31,6 +34,19 @@ def broken_step(
 ) -> Evidence:
     """Show that a printed step does not follow: a `witness` against the step, which leaves the statement standing."""
     return replace(witness(title, hypotheses, *violation, instance=instance, plot=plot), kind=Kind.BROKEN_STEP)
+
+
+def violates(title: str, statement: Statement, values: Mapping[sp.Expr, Any]) -> Evidence:
+    """Check that a statement is false at exact values of its quantities, with numbers for its vectors."""
+    left, right = (in_one_dimension(side, values) for side in (statement.left, statement.right))
+    if statement.relation == "=" and right > left:
+        left, right = right, left
+    return concerning(statement, exceeds(title, left, right))
+
+
+def concerning(statement: Statement, evidence: Evidence) -> Evidence:
+    """Mark evidence that was computed from this statement's own sides."""
+    return replace(evidence, about=[str(statement)])
 
 
 def missing(title: str, *items: str) -> Evidence:

@@ -8,8 +8,8 @@ __getattr__, __dir__, __all__ = lazy_loader.attach(
         "paper": [
             "HORIZON",
             "Run",
-            "at_each_point",
             "batch",
+            "instances",
             "networks",
             "norm",
             "project",
@@ -18,6 +18,7 @@ __getattr__, __dir__, __all__ = lazy_loader.attach(
             "recorded_runs",
             "replay",
             "substituted",
-        ]
+        ],
+        "recording": ["at_each_point"],
     },
 )

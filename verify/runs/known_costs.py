@@ -1,6 +1,7 @@
 """Convex costs whose smoothed form (13) and its gradient are known in closed form."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -10,7 +11,7 @@ FAMILIES = ("linear", "switching", "quadratic", "nonsmooth")
 
 @dataclass(frozen=True)
 class KnownCosts:
-    """``curvature |u|^2 / 2 + <slope, u> + kink |<normal, u> - offset|`` for each round and agent.
+    """``curvature |u|^2 / 2 + <slope, u> + kink |<normal, u> - offset| + level`` for each round and agent.
 
     `slope` and `normal` are ``(T, n, p)``, the others ``(T, n)``; normals have length 1. Points are ``(T, n, p)``, or
     broadcast to it: ``u[:, [i]]`` evaluates every agent's cost at agent i's input.
@@ -21,12 +22,13 @@ class KnownCosts:
     kink: np.ndarray
     normal: np.ndarray
     offset: np.ndarray
+    level: np.ndarray
 
     @classmethod
     def linear(cls, slope: np.ndarray) -> "KnownCosts":
         """Return the costs ``<slope, u>``."""
         zero = np.zeros(slope.shape[:-1])
-        return cls(zero, slope, zero, np.broadcast_to(np.eye(slope.shape[-1])[0], slope.shape), zero)
+        return cls(zero, slope, zero, np.broadcast_to(np.eye(slope.shape[-1])[0], slope.shape), zero, zero)
 
     @classmethod
     def draw(cls, family: str, shape: tuple[int, int, int], rng: np.random.Generator) -> "KnownCosts":
@@ -47,10 +49,11 @@ class KnownCosts:
             kink=kink * ones * rng.uniform(0.5, 2, n),
             normal=np.broadcast_to(sphere(rng, n, p), shape),
             offset=0.3 * wave,
+            level=0 * ones,
         )
 
-    def __getitem__(self, rounds: int | slice | np.ndarray) -> "KnownCosts":
-        """Return the costs of some rounds, counted from 0."""
+    def __getitem__(self, rounds: Any) -> "KnownCosts":
+        """Return the costs of some rounds, counted from 0; or of some rounds and agents."""
         return KnownCosts(*(array[rounds] for array in vars(self).values()))
 
     def value(self, u: np.ndarray) -> np.ndarray:
@@ -78,13 +81,13 @@ class KnownCosts:
 
     def drift(self, radius: float) -> float:
         """Return a bound V of Assumption II.5 on that ball."""
-        curvature, slope, kink, normal, offset = (np.diff(array, axis=0) for array in vars(self).values())
+        curvature, slope, kink, normal, offset, level = (np.diff(array, axis=0) for array in vars(self).values())
         turn = np.linalg.norm(normal, axis=-1) * radius + np.abs(offset)
-        smooth = np.abs(curvature) * radius**2 / 2 + np.linalg.norm(slope, axis=-1) * radius
+        smooth = np.abs(curvature) * radius**2 / 2 + np.linalg.norm(slope, axis=-1) * radius + np.abs(level)
         return float(np.max(smooth + self.kink[1:] * turn + np.abs(kink) * (radius + np.abs(self.offset[:-1]))))
 
     def _smooth_part(self, u: np.ndarray) -> np.ndarray:
-        return self.curvature * np.vecdot(u, u) / 2 + np.vecdot(self.slope, u)
+        return self.curvature * np.vecdot(u, u) / 2 + np.vecdot(self.slope, u) + self.level
 
     def _height(self, u: np.ndarray) -> np.ndarray:
         return np.vecdot(self.normal, u) - self.offset

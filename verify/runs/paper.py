@@ -1,9 +1,9 @@
-"""Runs of the library's own Algorithm 1, recorded round by round through ``ask`` and ``tell``."""
+"""Runs of the library's own Algorithm 1, on which the paper's claims are monitored."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import product
 from typing import Any
@@ -12,11 +12,23 @@ import networkx as nx
 import numpy as np
 
 from dpfoa import DPFOA, Box, Domain, L1Ball, L2Ball, Network, remark_eta, theorem_steps
-from verify.bounds import constants
+from verify.bounds import constants, paper
+from verify.bounds import quantities as of
 from verify.bounds.constants import reach
+from verify.checks import Instance, length, mean, norm2, path, total
 from verify.runs.known_costs import FAMILIES, KnownCosts
+from verify.runs.recording import (
+    Adversary,
+    Recording,
+    best_replies,
+    norm,
+    project,
+    recording,
+    seeds_for_every_path,
+)
 
 HORIZON = 200
+RULES = ("theorem", "large", "remark")
 Algorithm = Callable[..., DPFOA]
 _algorithm: ContextVar[Algorithm] = ContextVar("algorithm", default=DPFOA)
 
@@ -42,6 +54,7 @@ class Run:
     u: np.ndarray
     g: np.ndarray
     a: np.ndarray
+    recording: Recording
 
     @property
     def v(self) -> np.ndarray:
@@ -74,11 +87,6 @@ class Run:
         return float(norm(self.g).max())
 
     @property
-    def sure_beta(self) -> float:
-        """The beta of the repaired Lemma III.1, which holds for every seed."""
-        return constants.estimate_bound(self.domain.dim, self.delta, self.M, self.D, self.V)
-
-    @property
     def alpha(self) -> float:
         """The constant of Lemma III.2, with the second largest singular value."""
         return constants.alpha(self.network.size**0.5, self.network.sigma2)
@@ -108,26 +116,13 @@ class Run:
         """The gradient of each agent's smoothed cost at its own w, for t = 1 to T."""
         return self.costs.gradient(self.w[:-1], self.delta)
 
+    @cached_property
+    def instance(self) -> Instance:
+        """The run as the meaning of the claims' quantities."""
+        return _instance(self.label, self.recording)
+
     def _minimiser(self, d: np.ndarray) -> np.ndarray:
         return project(self.feasible, -self.eta / 2 * d)
-
-
-def norm(x: np.ndarray) -> np.ndarray:
-    """Return the length of each vector along the last axis."""
-    return np.linalg.norm(x, axis=-1)
-
-
-def at_each_point(domain: Domain, operation: str, points: np.ndarray) -> np.ndarray:
-    """Apply the set's ``"project"`` or ``"lmo"`` to each vector along the last axis."""
-    columns = points.reshape(-1, domain.dim).T.copy()
-    out = np.empty_like(columns)
-    getattr(domain.oracle(columns.shape[1]), operation)(columns, out)
-    return out.T.reshape(points.shape)
-
-
-def project(domain: Domain, points: np.ndarray) -> np.ndarray:
-    """Return the nearest point of the set to each vector along the last axis."""
-    return at_each_point(domain, "project", points)
 
 
 def batch(seed: int, size: int) -> dict[str, Any]:
@@ -153,26 +148,17 @@ def record(
     seed: int,
     *,
     shrink: bool = True,
-    added: Callable[[int, np.ndarray], np.ndarray] = lambda t, v: np.zeros(1),
+    added: Adversary | None = None,
     **options: Any,
 ) -> Run:
     """Run Algorithm 1 for as many rounds as `costs` has. `options` go to `DPFOA`.
 
     `added` gives a term to add to the measured costs, from the round's index and its exploration ``u - w``.
     """
-    horizon = len(costs.slope)
-    controller = _algorithm.get()(domain, network, horizon=horizon, seed=seed, shrink=shrink, **options)
-    w, d = np.empty((2, horizon + 1, *costs.slope.shape[1:]))
-    u, g, a = np.empty((3, *costs.slope.shape))
-    w[0], d[0] = controller.w, controller.state.d.T
-    for t in range(horizon):
-        u[t] = controller.ask()
-        controller.tell(costs[t].value(u[t]) + added(t, u[t] - w[t]))
-        state = controller.state
-        w[t + 1], d[t + 1], g[t], a[t] = controller.w, state.d.T, state.g.T, state.a.T
-    rho, eta, delta = controller.steps
-    feasible = domain.shrink(delta) if shrink else domain
-    return Run(label, domain, feasible, network, costs, rho, eta, delta, w, d, u, g, a)
+    controller = _algorithm.get()(domain, network, horizon=len(costs.slope), seed=seed, shrink=shrink, **options)
+    x = recording(controller, costs, added)
+    rho, eta, delta = x.steps
+    return Run(label, domain, x.feasible, network, x.costs, rho, eta, delta, x.w[0], x.d[0], x.u[0], x.g[0], x.a[0], x)
 
 
 def replay(interval: tuple[float, float], network: Network, a: np.ndarray, *, eta: float, start: float) -> Run:
@@ -214,12 +200,24 @@ def recorded_runs(seed: int, eta: str = "theorem") -> tuple[Run, ...]:
         eta: ``"theorem"`` for Theorem III.1's, ``"remark"`` for Remark III.1's, or ``"large"`` for 1. The other
             step sizes are the theorem's.
     """
-    return _recorded_runs(seed, eta, _algorithm.get())
+    return tuple(_recorded_run(seed, k, eta, _algorithm.get()) for k in range(7 * len(FAMILIES)))
 
 
-@lru_cache(maxsize=6)
-def _recorded_runs(seed: int, rule: str, algorithm: Algorithm) -> tuple[Run, ...]:
-    rng = np.random.default_rng(seed)
+def instances(seed: int, eta: str | None = None) -> tuple[Instance, ...]:
+    """Return the runs on which the paper's formulas are monitored, or those at one `eta` of `recorded_runs`.
+
+    They are the recorded runs with the rules for eta in turn, runs built to reach the bounds, and short runs over
+    all possible draws.
+    """
+    algorithm, ordinary = _algorithm.get(), range(7 * len(FAMILIES))
+    rules = {k: RULES[k // 2 % 3] for k in ordinary if eta in (None, RULES[k // 2 % 3])}
+    found = tuple(_recorded_run(seed, k, rule, algorithm).instance for k, rule in rules.items())
+    return found if eta else (*found, *_strained(algorithm), *_every_path(seed, algorithm))
+
+
+@lru_cache(maxsize=256)
+def _recorded_run(seed: int, k: int, rule: str, algorithm: Algorithm) -> Run:
+    rng = np.random.default_rng([seed, k])
     domains = [
         ("interval", Box([-1.0], [1.0])),
         ("l1 ball", L1Ball(3, 2.0)),
@@ -227,22 +225,71 @@ def _recorded_runs(seed: int, rule: str, algorithm: Algorithm) -> tuple[Run, ...
         ("box", Box([-0.8, -2.0], [2.0, 1.0])),
         ("disc", L2Ball(2, 1.0)),
     ]
-    delta = theorem_steps(HORIZON).delta
-    runs = []
-    for k, ((graph, network), family) in enumerate(product(networks(seed).items(), FAMILIES)):
-        name, domain = domains[k % len(domains)]
-        shrink = k % 3 > 0
-        feasible = domain.shrink(delta) if shrink else domain
-        costs = KnownCosts.draw(family, (HORIZON, network.size, domain.dim), rng)
-        radius = reach(domain, delta)
-        beta = constants.estimate_bound(
-            domain.dim, delta, costs.lipschitz(radius), feasible.diameter, costs.drift(radius)
-        )
-        remark = remark_eta(HORIZON, network.size, network.sigma2, feasible.diameter, beta)
-        options: dict[str, Any] = {} if rule == "theorem" else {"eta": {"remark": remark, "large": 1.0}[rule]}
-        start = feasible.project(rng.normal(size=domain.dim))
-        label = f"{graph}, {'shrunk ' * shrink}{name}, {family} cost"
-        runs.append(
-            record(label, domain, network, costs, int(rng.integers(2**32)), shrink=shrink, start=start, **options)
-        )
-    return tuple(runs)
+    (graph, network), family = list(product(networks(seed).items(), FAMILIES))[k]
+    name, domain = domains[k % len(domains)]
+    shrink, delta = k % 3 > 0, theorem_steps(HORIZON).delta
+    feasible = domain.shrink(delta) if shrink else domain
+    costs = KnownCosts.draw(family, (HORIZON, network.size, domain.dim), rng)
+    radius = reach(domain, delta)
+    beta = constants.estimate_bound(domain.dim, delta, costs.lipschitz(radius), feasible.diameter, costs.drift(radius))
+    remark = remark_eta(HORIZON, network.size, network.sigma2, feasible.diameter, beta)
+    options: dict[str, Any] = {} if rule == "theorem" else {"eta": {"remark": remark, "large": 1.0}[rule]}
+    start = feasible.project(rng.normal(size=domain.dim))
+    label = f"{graph}, {'shrunk ' * shrink}{name}, {family} cost"
+    return record(label, domain, network, costs, int(rng.integers(2**32)), shrink=shrink, start=start, **options)
+
+
+@lru_cache(maxsize=2)
+def _strained(algorithm: Algorithm) -> tuple[Instance, ...]:
+    """Prescribe estimates of the largest size, in the patterns that are worst for one bound or another."""
+    t = np.arange(100)[:, None]
+    swap, even = Network(np.array([[0.05, 0.95], [0.95, 0.05]])), Network(np.full((2, 2), 0.5))
+    patterns = {
+        "opposed estimates that alternate": ((-1, 1), swap, (-1) ** t * [1, -1], 0.01, 0),
+        "estimates that alternate": ((-1, 1), even, (-1) ** t * [1, 1], 1, 0),
+        "a square wave": ((-1, 1), even, (-1) ** (t // 10) * [1, 1], 0.4, 1),
+        "a steady push from the origin": ((0, 1), even, 0 * t - [1, 1], 0.02, 0),
+        "a set far from the origin": ((20, 21), even, 0 * t - [1, 1], 1, 21),
+        "no push, from the far end": ((0, 1), even, 0 * t * [1, 1], 1, 1),
+    }
+    return tuple(
+        replace(replay(ends, network, (t > 0) * a, eta=eta, start=start), label=label).instance
+        for label, (ends, network, a, eta, start) in patterns.items()
+    )
+
+
+@lru_cache(maxsize=2)
+def _every_path(seed: int, algorithm: Algorithm) -> tuple[Instance, ...]:
+    rng = np.random.default_rng(seed)
+    interval, alone, pair = Box([-1.0], [1.0]), Network([[1.0]]), Network(np.array([[0.7, 0.3], [0.3, 0.7]]))
+    kink = replace(KnownCosts.linear(np.zeros((8, 1, 1))), kink=np.ones((8, 1)))
+    plans: dict[str, tuple[Domain, Network, KnownCosts, dict[str, Any]]] = {
+        "the cost u from an end": (interval, alone, KnownCosts.linear(np.ones((8, 1, 1))), {"start": [1], "rho": 0.9}),
+        "the cost |u| from 0": (interval, alone, kink, {"rho": 0.02, "delta": 0.1}),
+        "a disc": (L2Ball(2, 1.0), alone, KnownCosts.draw("quadratic", (4, 1, 2), rng), {"eta": 1.0}),
+    }
+    for family, rho in zip(FAMILIES, (0.05, 0.5, 0.2, 0.95), strict=True):
+        plans[f"two agents, {family} cost"] = (interval, pair, KnownCosts.draw(family, (4, 2, 1), rng), {"rho": rho})
+    found = []
+    for label, (domain, network, costs, options) in plans.items():
+        seeds = seeds_for_every_path(costs)
+        controller = algorithm(domain, network, horizon=len(costs.slope), seed=seeds, shrink=False, **options)
+        found.append(_instance(f"all draws, {label}", recording(controller, costs, every=True)))
+    return tuple(found)
+
+
+def _instance(label: str, x: Recording) -> Instance:
+    """Give the constants their least values on this run, which is the sharpest test of a bound."""
+    root_n, s = x.network.size**0.5, x.network.sigma2
+    last = project(x.feasible, -x.steps.eta / 2 * x.d[:, -1].mean(axis=(0, 1)))
+    meanings = {
+        paper.D: x.feasible.diameter,
+        paper.alpha: constants.alpha(root_n, s),
+        paper.alpha_prime: constants.alpha_prime(root_n, s),
+        paper.spread: reach(x.feasible, 0) ** 2 - norm(project(x.feasible, 0 * last)) ** 2,
+        of.optimum: path(best_replies(x.feasible, x.costs)),
+        of.comparator: last.reshape(1, 1, 1, 1, -1),
+    }
+    run = x.instance(label, np.arange(1, x.u.shape[1] + 1)[:, None, None] ** -0.5, meanings)
+    beta = max(run.value(length(estimate)).max() for estimate in (of.g, of.auxiliary))
+    return run.reading({paper.beta: beta, paper.D_T: run.value(total(mean(norm2(of.change)))).max()})

@@ -8,7 +8,7 @@ import sympy as sp
 
 from dpfoa import DPFOA, Simulator
 from verify.bounds.paper import D_T, D, M, T, beta, delta, in_horizon, n, p, rho
-from verify.checks import exceeds, expectation, fact, identity, inequality, witness
+from verify.checks import Statement, concerning, exceeds, expectation, fact, identity, inequality, witness
 from verify.evidence import Evidence, Plot, Series
 from verify.witnesses.instances import TIMING, Witness
 
@@ -48,9 +48,11 @@ def argument(instance: Witness) -> list[Evidence]:
     ]
 
 
-def against(title: str, sides: Callable[[sp.Expr], tuple[sp.Expr, sp.Expr]], *steps: Evidence) -> Evidence:
-    """Refute a bound at T = 2^20, and as T grows. `sides` maps `least_error` to the two sides of the bound."""
-    left, right = sides(least_error(TIMING))
+def against(
+    title: str, statement: Statement, sums: Callable[[sp.Expr], dict[sp.Expr, sp.Expr]], *steps: Evidence
+) -> Evidence:
+    """Refute a bound at T = 2^20, and as T grows. `sums` maps `least_error` to a value for each sum in it."""
+    left, right = (side.xreplace(sums(least_error(TIMING))) for side in (statement.left, statement.right))
     x = sp.Symbol("x", positive=True)
     lead = sp.limit(in_horizon(left - right).subs({D_T: 0, T: x**10}), x, sp.oo)
     numbers = r" Take $T = 2^{20}$, so that $\rho = 1/256$ and $\delta = 1/4$; Lemma III.1 gives $\beta = 40$."
@@ -58,7 +60,7 @@ def against(title: str, sides: Callable[[sp.Expr], tuple[sp.Expr, sp.Expr]], *st
         "Timing",
         TIMING.hypotheses(),
         *argument(TIMING),
-        exceeds(title, left.subs(EXAMPLE), right.subs(EXAMPLE)),
+        concerning(statement, exceeds(title, left.subs(EXAMPLE), right.subs(EXAMPLE))),
         fact(r"As $T$ grows the excess has no bound, whatever constants an $O(\cdot)$ hides", lead == sp.oo),
         *steps,
         instance=TIMING.instance + numbers,

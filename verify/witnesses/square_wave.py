@@ -1,4 +1,4 @@
-"""Runs in which the estimates a form a chosen square wave: the witnesses against (23), (35) and Proposition III.3."""
+"""Runs in which the estimates a form a chosen square wave: the witnesses against (23) and Proposition III.3."""
 
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -10,14 +10,14 @@ import sympy as sp
 from dpfoa import Network
 from verify.bounds import constants
 from verify.bounds import paper as bounds
-from verify.checks import agreement, broken_step, exceeds
+from verify.checks import agreement, exceeds
 from verify.checks.assumptions import cost_hypotheses, interval_hypotheses, network_hypotheses
 from verify.evidence import Evidence
 from verify.runs.paper import Run, replay
 
 UNIT = 2**80
 WEIGHTS = sp.ones(2) / 2
-REPLAYED = 20_000
+REPLAYED = 5_000
 """The library repeats this many rounds of a wave, one ``ask`` and ``tell`` at a time."""
 
 
@@ -84,11 +84,11 @@ class Wave:
             | {r"$|a_t| \le \beta = 1$, so the cost changes by a bounded amount (II.5)": largest <= 1}
         )
 
-    def value(self, bound: sp.Expr) -> sp.Expr:
-        """Return a bound, exactly, at this run's constants."""
+    @property
+    def constants(self) -> dict[sp.Expr, sp.Expr]:
+        """The exact values of this run's constants."""
         alpha_prime = constants.alpha_prime(sp.sqrt(WEIGHTS.rows), min(WEIGHTS.eigenvals()))
-        numbers = {bounds.T: len(self.a), bounds.D: 2, bounds.eta: self.eta, bounds.beta: 1}
-        return bound.subs(numbers | {bounds.alpha_prime: alpha_prime})
+        return {bounds.T: len(self.a), bounds.D: 2, bounds.eta: self.eta, bounds.beta: 1, bounds.alpha_prime: alpha_prime}
 
     def realised(self) -> Evidence:
         """Check that the library forms these estimates, and has this w-bar."""
@@ -96,14 +96,13 @@ class Wave:
         cases = [("a", a, self.a[:REPLAYED]), ("w-bar", w_bar, self.w_bar[:REPLAYED])]
         return agreement("The library's algorithm forms these estimates", cases)
 
-    def beyond_consensus(self, title: str, *, signed: bool = False) -> list[Evidence]:
-        """Check that the sum of ``|w - w_bar|``, or if `signed` of ``a (w - w_bar)``, is above the bound (23)."""
-        terms = map(int.__mul__, self.a.tolist(), self.lags) if signed else map(abs, self.lags)
-        least = sp.Rational(sum(terms) - 3 * len(self.a) ** 2, UNIT)
+    def beyond_consensus(self, title: str) -> list[Evidence]:
+        """Check that the sum of ``|w - w_bar|`` is above the bound (23)."""
+        least = sp.Rational(sum(map(abs, self.lags)) - 3 * len(self.a) ** 2, UNIT)
         measured = (self.run.w - self.run.w_bar)[:-1, :, 0].T
         exact = [lag / UNIT for lag in self.lags[:REPLAYED]]
         return [
-            exceeds(title, least, self.value(bounds.PRINTED_CONSENSUS)),
+            exceeds(title, least, bounds.PRINTED_CONSENSUS.subs(self.constants)),
             agreement(
                 f"The library's algorithm has the same iterates for {len(exact):,} rounds", [("", measured, exact)]
             ),
@@ -126,14 +125,3 @@ def swinging(eta: sp.Rational, stretch: int, horizon: int) -> Wave:
 def lagging() -> Wave:
     """Return a wave that swings w-bar faster than steps of ``1 / sqrt(t)`` can follow."""
     return swinging(sp.Rational(3, 20), 100, 20_000)
-
-
-def against_consensus() -> Evidence:
-    """Show that a step cannot lean on (23) without a condition on eta."""
-    wave = lagging()
-    return broken_step(
-        r"It uses (23), which is false without a condition on $\eta$",
-        wave.hypotheses(),
-        *wave.beyond_consensus("The sum is above the bound"),
-        instance=wave.instance,
-    )

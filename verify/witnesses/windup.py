@@ -2,12 +2,13 @@
 
 import sympy as sp
 
-from verify.bounds.paper import T, delta, eta, in_horizon, rest, rho
-from verify.checks import assume, fact, identity, inequality
+from verify.bounds.paper import T, delta, eta, in_horizon, rho
+from verify.checks import fact, identity, inequality, suppose
 from verify.evidence import Evidence
 from verify.witnesses.instances import Witness
 
 theta = sp.Symbol("theta", positive=True)
+rest = suppose("The range of the momentum", rho, 1, strict=True)
 
 FACTS = (
     "Chebyshev's and Minkowski's inequalities, and the orthogonality of martingale differences.",
@@ -55,7 +56,7 @@ def argument(witness: Witness) -> list[Evidence]:
 
 def _drift(turn: sp.Expr) -> list[Evidence]:
     t, a, g, total, weight = sp.symbols("t a g G c", real=True)
-    early, late = assume("The window", theta * T, t), assume("The window", t, (1 - theta) * T)
+    early, late = suppose("The window", theta * T, t), suppose("The window", t, (1 - theta) * T)
     following = (1 - rho) * a + rho * g
     return [
         inequality(r"Up to $T/2$ the means of $g$ sum to at least $\theta T - 2$", theta * T - 2, t - 2, early),
@@ -70,13 +71,13 @@ def _drift(turn: sp.Expr) -> list[Evidence]:
             r"So the mean of $d$ is at most $1/\rho$ below that sum",
             total - 1 / rho,
             total - (1 - rho) / rho * a,
-            1 + rest / rho * assume("The mean of $a$ is an average of means of $g$", a, 1),
+            1 + rest / rho * suppose("The mean of $a$ is an average of means of $g$", a, 1),
         ),
         inequality(
             r"Each round's noise has weight at most 1 in $d$, so the variance of $d$ is at most $\beta^2 T$",
             (1 - rho) * weight + rho,
             1,
-            rest * assume("The weight a round earlier; the rows of $A$ sum to 1", weight, 1),
+            rest * suppose("The weight a round earlier; the rows of $A$ sum to 1", weight, 1),
         ),
     ]
 
@@ -90,15 +91,15 @@ def _trap() -> list[Evidence]:
             r"If $d$ exceeds $2/\eta$ the direction of (10) is positive, and $s$ is the lower end",
             0,
             eta * d + 2 * w,
-            eta * assume("Wound up", 2 / eta, d, strict=True) + 2 * assume("The set", -1, w),
+            eta * suppose("Wound up", 2 / eta, d, strict=True) + 2 * suppose("The set", -1, w),
         ),
         inequality(
             "If that fails with probability at most $q$, the mean distance $x$ of $w$ from that end falls to $2q$",
             (1 - sigma) * x + 2 * sigma * q,
             2 * q + 2 / (1 + (k + 1) * least),
-            assume("Step sizes", sigma, 1) * assume("After $k$ rounds", x, 2 * q + 2 / (1 + k * least))
+            suppose("Step sizes", sigma, 1) * suppose("After $k$ rounds", x, 2 * q + 2 / (1 + k * least))
             + 2
-            * (assume("Step sizes", least, sigma) + (k + 1) * sigma * least)
+            * (suppose("Step sizes", least, sigma) + (k + 1) * sigma * least)
             / ((1 + k * least) * (1 + (k + 1) * least)),
         ),
     ]

@@ -49,6 +49,7 @@ def both_minima(rng: np.random.Generator, n: int, p: int) -> tuple[float, float]
     order=3,
     published="refuted",
     importance="wording",
+    erratum=True,
     finding=r"True if (2) is meant to require $u_1 = \dots = u_n$, as the rest of the paper takes it. As printed, (2) "
     "splits into one problem for each agent and can have a lower minimum.",
 )
@@ -64,6 +65,7 @@ def eq_3(seed: int) -> Iterator[Evidence]:
     order=3,
     published="proved",
     finding="The constraints then leave one free point of the set, and the two objectives agree at every such point.",
+    facts=["Putting a constraint into the objective changes neither its minimum nor its minimisers."],
 )
 def eq_3_repaired(seed: int) -> Iterator[Evidence]:
     i, n = sp.symbols("i n", integer=True, positive=True)

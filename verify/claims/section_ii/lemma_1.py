@@ -3,39 +3,19 @@
 from collections.abc import Iterator
 
 import numpy as np
-import sympy as sp
 
-from verify.checks import assume, expectation, identity, inequality, monitor, proof
+from verify.bounds import facts
+from verify.bounds.paper import M, delta, p
+from verify.bounds.quantities import cost, slope, smoothed, v, w, x
+from verify.checks import Derivation, at_most, equal, expectation, given_past, holds
 from verify.claim import Claim
 from verify.evidence import Evidence
 from verify.runs.known_costs import KnownCosts, sphere
-from verify.runs.paper import recorded_runs
+from verify.runs.paper import instances
 
 SAMPLES = 100_000
-
-
-def derivation() -> Evidence:
-    """Derive (14) from the divergence theorem, and (15) with its best constant."""
-    p = sp.Symbol("p", integer=True, positive=True)
-    delta, M, r, volume = sp.symbols("delta M r omega_p", positive=True)
-    flux, change = sp.symbols("m Delta", real=True)
-    ball = volume * delta**p
-    mean_radius = sp.integrate(r * sp.diff(r**p, r), (r, 0, 1))
-    return proof(
-        r"The unit ball has volume $\omega_p$; $m$ is a component of $\mathbb{E}[\tilde\Psi(w + \delta v) v]$",
-        identity(
-            "(14): the flux through the sphere, over the ball's volume",
-            ball.diff(delta) * flux / ball,
-            p / delta * flux,
-        ),
-        identity("The mean length of a point of the unit ball", mean_radius, p / (p + 1)),
-        inequality(
-            r"(15), for $\Delta = |\tilde\Psi_\delta(w) - \tilde\Psi(w)|$",
-            change,
-            M * delta,
-            assume("the cost is Lipschitz", change, M * delta * p / (p + 1)) + M * delta / (p + 1),
-        ),
-    )
+ONE_POINT = equal(given_past(p / delta * cost(w + delta * v) * v), slope(w))
+ABOVE, BELOW = at_most(smoothed(x) - cost(x), M * delta), at_most(cost(x) - smoothed(x), M * delta)
 
 
 def sampled_gradient(p: int, rng: np.random.Generator) -> Evidence:
@@ -47,39 +27,30 @@ def sampled_gradient(p: int, rng: np.random.Generator) -> Evidence:
     return expectation(f"(14) at a kink, with $p = {p}$", estimates, "==", costs.gradient(w, delta)[0])
 
 
+def at_a_kink(seed: int) -> Evidence:
+    """Smooth one agent's cost |u| at 0, where (15) is nearest to its bound."""
+    run = next(each for each in instances(seed) if "|u|" in each.label)
+    return holds("(15) at a kink on the line, where the best constant is half", ABOVE, [run.reading({x: np.zeros((1,) * 5)})], near=0.49)
+
+
 @Claim(
     id="lemma-II.1",
     title="Smoothing and the one-point estimate",
-    statement=r"For an $M$-Lipschitz $\tilde\Psi$ and $v$ uniform on the unit sphere, $\mathbb{E}[\frac{p}{\delta}"
-    r"\tilde\Psi(w + \delta v) v] = \nabla\tilde\Psi_\delta(w)$ and $|\tilde\Psi_\delta(w) - \tilde\Psi(w)| \le "
-    r"M\delta$.",
+    statement=rf"Let $f$ be $M$-Lipschitz, $f^\delta$ its mean over a ball, and $v$ uniform on the unit sphere. Then "
+    f"{ONE_POINT}, {ABOVE} and {BELOW}.",
+    concludes=[ABOVE, BELOW, ONE_POINT],
     where="Lemma II.1, (14) and (15)",
     order=15,
     published="proved",
     finding=r"True. The best constant in (15) is $M\delta p/(p + 1)$, which $M\|u\|$ attains at 0.",
-    facts=[
-        "The divergence theorem: the integral of a Lipschitz function's gradient over a ball is its flux through the "
-        "sphere.",
-        "The sphere's area is the derivative of the ball's volume in the radius.",
-        "The absolute value of a mean is at most the mean of the absolute value.",
-    ],
+    facts=["The lemma is the divergence theorem and the mean length of a point of a ball. Both are tested, not derived."],
 )
 def lemma_ii_1(seed: int) -> Iterator[Evidence]:
-    yield derivation()
+    proof = Derivation("From two standard facts", instances(seed))
+    proof.conclude("(14), over all possible draws", ONE_POINT, p / delta * facts.divergence())
+    proof.conclude("(15), from above", ABOVE, facts.ball_mean(x, 1) + M * delta / (p + 1))
+    proof.conclude("(15), from below", BELOW, facts.ball_mean(x, -1) + M * delta / (p + 1))
+    yield from proof
+    yield at_a_kink(seed)
     rng = np.random.default_rng(seed)
-    yield from (sampled_gradient(p, rng) for p in (1, 3, 8))
-    cases, errors = [], []
-    for run in recorded_runs(seed):
-        w, p = run.w[:-1], run.domain.dim
-        bias = np.abs(run.costs.smoothed(w, run.delta) - run.costs.value(w))
-        cases.append((run.label, bias, run.M * run.delta * p / (p + 1)))
-        # The gradient is known before v is drawn, so these terms are uncorrelated from round to round.
-        errors.append(np.vecdot(run.g - run.gradient, run.gradient)[1:].ravel() / run.M**2)
-    yield monitor("(15) with the best constant", cases)
-    yield expectation(
-        r"The library's estimates (6) are unbiased at steady state: $\langle g - \nabla\tilde\Psi_\delta, "
-        r"\nabla\tilde\Psi_\delta\rangle / M^2$ has mean 0",
-        np.concatenate(errors),
-        "==",
-        0,
-    )
+    yield from (sampled_gradient(dimension, rng) for dimension in (1, 3, 8))

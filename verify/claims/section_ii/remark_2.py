@@ -2,37 +2,45 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import sympy as sp
 
-from verify.checks import assume, exceeds, identity, inequality, proof
+from dpfoa import builtin_scenario
+from verify.checks import agreement, exceeds, identity, proof
 from verify.claim import Claim
 from verify.evidence import Evidence
+
+
+def held(seed: int) -> Evidence:
+    """Hold a random input on each plant of our Section IV, and compare the output with the steady-state map."""
+    scenario, rng, cases = builtin_scenario("paper"), np.random.default_rng(seed), []
+    for agent, plant in enumerate(map(scenario.plant_of, range(scenario.network.size))):
+        u, state = rng.normal(size=plant.inputs), np.zeros(len(plant.A))
+        for _ in range(500):
+            state = plant.A @ state + plant.B @ u + plant.dx
+        gain, offset = plant.steady_state()
+        cases.append((f"agent {agent}", plant.C @ state + plant.dy, gain @ u + offset))
+    return agreement("Held for 500 steps, the library's plants give their steady-state map", cases)
 
 
 @Claim(
     id="remark-II.2",
     title="A stable plant has a steady-state map",
     statement=r"If for each constant $u$ the plant (4) has one globally exponentially stable state $x_{ss}(u, d)$, its "
-    r"steady-state output is $h(u, d) = g(x_{ss}(u, d), d)$. A Lipschitz output (5) approaches it exponentially.",
+    r"steady-state output is $h(u, d) = g(x_{ss}(u, d), d)$.",
     where="Remark II.2, (4) and (5)",
     order=5,
     published="proved",
-    finding="True while the input is held. It says nothing about an input that changes every round, as Algorithm 1's "
-    "does: such a plant can even diverge.",
+    finding="True by definition, while the input is held. It says nothing about an input that changes every round, as "
+    "Algorithm 1's does: such a plant can even diverge.",
+    facts=["A steady-state output is the output at the steady state."],
 )
 def remark_ii_2(seed: int) -> Iterator[Evidence]:
-    output_error, error, first, gain, overshoot, rate = sp.symbols("e_y e_t e_0 L C lambda", positive=True)
-    t = sp.Symbol("t", integer=True, nonnegative=True)
-    decay = overshoot * rate**t * first
-    yield proof(
-        r"With $e_t = \|x_t - x_{ss}\|$ and $e_y = \|y_t - h(u, d)\|$",
-        inequality(
-            "The output's error decays with the state's",
-            output_error,
-            gain * decay,
-            assume("$g$ is Lipschitz", output_error, gain * error) + gain * assume("stability", error, decay),
-        ),
-    )
+    state, u, d = sp.symbols("x u d")
+    output, settled = sp.symbols("g x_ss", cls=sp.Function)
+    at_rest = output(state, d).subs(state, settled(u, d))
+    yield proof("Put the steady state in (5)", identity("The output", at_rest, output(settled(u, d), d)))
+    yield held(seed)
     up = sp.Matrix([[0, 2], [0, 0]])
     x = sp.Matrix([1, 0])
     yield identity(

@@ -7,12 +7,21 @@ import numpy as np
 import sympy as sp
 
 from dpfoa import LinearPlant, Measurement, Simulator
-from verify.checks import agreement, assume, exceeds, inequality, monitor, norm2, proof, vectors, witness
+from verify.bounds import facts, setting
+from verify.bounds.paper import delta, p
+from verify.bounds.quantities import v
+from verify.checks import Derivation, agreement, assume, at_most, dot, exceeds, given_past, length, vectors
+from verify.checks.terms import scalar
 from verify.claim import Claim
 from verify.evidence import Evidence
+from verify.runs.paper import instances
 from verify.witnesses.instances import TIMING
 
 POLE, DELTA = 0.75, 0.5
+G, unsettled = sp.symbols("G e", positive=True)
+mismatch = scalar(r"\Delta")
+SMALL = (at_most(mismatch, G * unsettled), at_most(-mismatch, G * unsettled))
+BIAS = at_most(length(given_past(p / delta * mismatch * v)), p * G * unsettled / delta, SMALL)
 
 
 def mean_estimate(hold: int) -> float:
@@ -25,68 +34,45 @@ def mean_estimate(hold: int) -> float:
 
 @Claim(
     id="remark-II.3",
-    title="The real-time cost stands in for the steady-state cost",
-    statement=r"The cost $\Psi_t(u_t, y_t)$, measured in real time on a stable plant, approximates "
-    r"$\tilde\Psi_t(u_t)$ well enough for (6) to estimate its gradient.",
-    where="Remark II.3, with the paragraph after Algorithm 1",
+    title="The real-time cost is not the steady-state cost",
+    statement=r"The estimate (6) uses the cost $\Psi_t(u_t, y_t)$ measured in real time. The plant's dynamics make that "
+    r"differ from the steady-state cost $\tilde\Psi_t(u_t)$.",
+    where="Remark II.3",
     order=15.3,
-    published="refuted",
-    importance="repairable",
-    finding=r"The remark is right that the two costs differ, and they can be within $O(\delta)$ of each other. But (6) "
-    r"divides by $\delta$, so the estimate can have the wrong sign however small $\delta$ is.",
+    published="supported",
+    finding=r"True. The remark does not say that the difference is harmless, and it need not be: (6) divides by "
+    r"$\delta$, so on a plant that has not settled the estimate can have the wrong sign however small $\delta$ is.",
     rests_on=["remark-II.2"],
 )
 def remark_ii_3(seed: int) -> Iterator[Evidence]:
-    yield witness(
-        "Timing",
-        TIMING.hypotheses(),
-        exceeds(
-            r"For every $\delta$, the mean of (6) times the gradient is negative",
-            0,
-            TIMING.pulls[0] * TIMING.gradients[0],
-        ),
-        TIMING.realised(seed),
-        instance=TIMING.instance,
+    holds = np.array([1, 2, 5, 10, 30])
+    yield agreement(
+        r"Under the cost $2y - u$ and $x_{t+1} = 0.75x_t + 0.25u_t$, a hold of $K$ gives (6) the mean $1 - 2 \cdot "
+        "0.75^K$, where the gradient is 1",
+        [("the library's plant", [mean_estimate(hold) for hold in holds.tolist()], 1 - 2 * POLE**holds)],
     )
+    yield TIMING.realised(seed)
+    yield exceeds("There the mean of (6) times the gradient is negative", 0, TIMING.pulls[0] * TIMING.gradients[0])
 
 
 @Claim(
     id="remark-II.3/repaired",
-    title="It does once the plant has settled",
-    statement=r"If $\|y_t - h(u_t, d)\| \le e$, the mean of (6) given the past is within $pGe/\delta$ of "
-    r"$\nabla\tilde\Psi_{t,\delta}(w_t)$.",
+    title="The difference matters little once the plant has settled",
+    statement=r"Let $\Delta$ be the measured cost less the steady-state one; Assumption II.1 bounds it by $Ge$ if the "
+    f"output is within $e$ of its steady state. It adds little to the mean of (6): {BIAS}.",
+    concludes=[BIAS],
     where="Remark II.3",
     order=15.3,
     published="proved",
-    finding=r"By Remark II.2, holding each input for a number of steps of order $\log(1/\delta)$ makes $e$ of order "
-    r"$\delta^2$, and so the bias of order $\delta$.",
-    rests_on=["lemma-II.1"],
-    facts=[
-        "The earlier cost in (6) is settled before $v_t$ is drawn, so it adds nothing to the mean.",
-        "The norm of a mean is at most the mean of the norm.",
-    ],
+    finding=r"On an exponentially stable plant, holding each input for a number of steps of order $\log(1/\delta)$ "
+    r"makes $e$ of order $\delta^2$, and so the bias of order $\delta$.",
 )
 def remark_ii_3_repaired(seed: int) -> Iterator[Evidence]:
-    (v,) = vectors("v")
-    p, G, e, delta = sp.symbols("p G e delta", positive=True)
-    mismatch = sp.Symbol("Delta", real=True)
-    small = assume("II.1", mismatch, G * e) * assume("II.1", -G * e, mismatch)
-    yield proof(
-        r"With $\Delta$ the measured cost less the steady-state one",
-        inequality(
-            "What it adds to the unbiased estimate of (14)",
-            norm2(p / delta * mismatch * v),
-            (p * G * e / delta) ** 2,
-            (p / delta) ** 2 * (small + mismatch**2 * assume("$v$ is on the sphere", norm2(v), 1)),
-        ),
-    )
-    holds = np.array([1, 2, 5, 10, 30])
-    means, unsettled = np.array([mean_estimate(hold) for hold in holds.tolist()]), POLE**holds
-    yield agreement(
-        r"Under the cost $2y - u$ and $x_{t+1} = 0.75x_t + 0.25u_t$, a hold of $K$ gives the mean $1 - 2 \cdot 0.75^K$",
-        [("the library's plant", means, 1 - 2 * unsettled)],
-    )
-    yield monitor(
-        "Its bias, against the bound for $G = 2$ and $e = 0.75^K$",
-        [("the same plant", abs(means - 1), 2 * unsettled / DELTA)],
-    )
+    (axis,) = vectors("n")
+    worst = {G: 2, unsettled: 0.1, mismatch: G * unsettled * dot(axis, v)}
+    runs = [run.reading(worst | {axis: np.eye(1, int(run.meanings[p]))}) for run in instances(seed) if run.draws]
+    proof, added = Derivation("In every dimension", runs), p / delta * mismatch * v
+    small = (p / delta) ** 2 * (assume(SMALL[0]) * assume(SMALL[1]) + mismatch**2 * setting.unit().squared)
+    each = proof.step("On each path", at_most(length(added), p * G * unsettled / delta), small, squared=True)
+    proof.conclude("In the mean", BIAS, facts.jensen(given_past, added) + given_past(each), near=0.99)
+    yield from proof

@@ -6,12 +6,23 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from verify.checks import assume, dot, exceeds, inequality, monitor, norm2, proof, vectors, witness
+from verify.bounds import setting
+from verify.bounds.paper import M, delta
+from verify.bounds.quantities import cost, e, support
+from verify.checks import Derivation, Instance, assume, at_most, defined, dot, exceeds, length, named, vectors, witness
 from verify.claim import Claim
-from verify.claims.section_ii.eq_12 import HALF_SPACES, SHRUNK_HALF_SPACES
 from verify.evidence import Evidence
-from verify.runs.known_costs import sphere
-from verify.runs.paper import at_each_point, norm, project, recorded_runs
+from verify.runs.paper import Run, recorded_runs
+from verify.runs.recording import at_each_point
+
+r, D = sp.symbols(r"r D_\Omega", positive=True)
+corner, centre = vectors("u o")
+moved = named(r"\tilde{u}", corner + delta / r * (centre - corner))
+level = support(e, whole=True)
+ROOM, IN_SET, BALL = at_most(delta, r), at_most(dot(e, corner), level), at_most(dot(e, centre) + r * length(e), level)
+DIAMETER = at_most(length(centre - corner), D)
+LANDS = at_most(dot(e, moved) + delta * length(e), level, [ROOM, IN_SET, BALL])
+PRICE = at_most(cost(moved) - cost(corner), M * delta * D / r, [DIAMETER])
 
 
 def empty_when_shrunk(height: Any = 0) -> Evidence:
@@ -39,6 +50,7 @@ def empty_when_shrunk(height: Any = 0) -> Evidence:
     order=15.5,
     published="refuted",
     importance="wording",
+    erratum=True,
     finding=r"True to the order of the bounds if the set holds a ball of radius above $\delta$. Assumption II.3 does "
     "not ask for one, and without it the shrunk set can be empty.",
 )
@@ -46,49 +58,28 @@ def shrinking_is_free(seed: int) -> Iterator[Evidence]:
     yield empty_when_shrunk()
 
 
+def at_a_corner(run: Run) -> Instance:
+    """Take for u the extreme point that is best for agent 1's first cost."""
+    domain = run.domain
+    best = at_each_point(domain, "lmo", run.gradient[0, 0])
+    points = {corner: best.reshape(1, 1, 1, 1, -1), centre: domain.centre.reshape(1, 1, 1, 1, -1)}
+    return run.instance.reading(points | {r: domain.inradius, D: np.linalg.norm(best - domain.centre)})
+
+
 @Claim(
     id="remark-II.4-cost/repaired",
     title="The price of the shrunk set",
-    statement=r"If $\Omega$ holds a ball of radius $r \ge \delta$, each of its points is within $\delta D/r$ of "
-    r"$\Omega_\delta$. Regret against $\Omega$ exceeds regret against $\Omega_\delta$ by at most $nMT\delta D/r$.",
+    statement=rf"Let $\Omega$, with the support function $b_\Omega$, hold $u$ and the ball of radius $r$ about $o$, "
+    rf"and let {defined(moved)}. That point is in the shrunk set: {LANDS}. A round there costs little more: {PRICE}.",
+    concludes=[PRICE, LANDS],
     where="Remark II.4",
     order=15.5,
     published="proved",
     finding=r"The price is of the same order, $\delta T$, as that of smoothing, so the exponents are unchanged.",
-    facts=[HALF_SPACES, SHRUNK_HALF_SPACES],
 )
 def price_of_shrinking(seed: int) -> Iterator[Evidence]:
-    e, u, centre = vectors("e u c")
-    delta, r, D, M, n, T, distance = sp.symbols("delta r D M n T ell", positive=True)
-    b, loss = sp.symbols("b Delta", real=True)
-    moved = u + delta / r * (centre - u)
-    yield proof(
-        r"Move a point $u$ of the set the fraction $\delta/r$ of the way to the ball's centre $c$",
-        inequality(
-            "It lands in the shrunk set",
-            dot(e, moved),
-            b - delta,
-            assume("given", delta, r) / r * assume(r"$u \in \Omega$", dot(e, u), b)
-            + delta / r * assume("the ball is in the set", dot(e, centre), b - r),
-        ),
-        inequality(
-            r"It moves a distance $\ell \le \delta D/r$",
-            norm2(moved - u),
-            (delta * D / r) ** 2,
-            (delta / r) ** 2 * assume("II.3", norm2(centre - u), D**2),
-        ),
-        inequality(
-            r"Each of the $nT$ costs rises by at most $\Delta$",
-            n * T * loss,
-            n * M * T * delta * D / r,
-            n * T * (assume("II.2", loss, M * distance) + M * assume("the last step", distance, delta * D / r)),
-        ),
-    )
-    rng = np.random.default_rng(seed)
-    cases = []
-    for run in recorded_runs(seed):
-        if run.feasible is not run.domain:
-            corners = at_each_point(run.domain, "lmo", sphere(rng, 20, run.domain.dim))
-            lost = norm(corners - project(run.feasible, corners))
-            cases.append((run.label, lost, run.delta * run.domain.diameter / run.domain.inradius))
-    yield monitor("The distance from extreme points to the library's shrunk sets", cases)
+    proof = Derivation("For each half-space of the set", [at_a_corner(run) for run in recorded_runs(seed)[:8]])
+    inside = (assume(ROOM) * assume(IN_SET) + delta * assume(BALL)) / r
+    proof.conclude("It lands in the shrunk set", LANDS, inside, near=0.99)
+    proof.conclude("The price", PRICE, setting.lipschitz(moved, corner) + M * delta / r * assume(DIAMETER), near=0.99)
+    yield from proof

@@ -1,122 +1,74 @@
-"""The sum of the squared errors: the display after (32), and (33)."""
+"""The display after (32): the squared errors, summed over the rounds."""
 
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-import sympy as sp
-
-from verify.bounds.paper import D_T, VARIANCE, M, T, beta, rest, rho, squared_error_terms, tau
-from verify.checks import assume, identity, inequality, proof
+from verify.bounds import setting
+from verify.bounds.paper import D_T, VARIANCE, M, T, beta, rho, tau
+from verify.bounds.quantities import error, x
+from verify.checks import Derivation, Statement, at_most, cite, defined, earlier, inequality, mean, named, norm2, total
 from verify.claim import Claim
+from verify.claims.section_iii.eq_27 import MOMENTUM_BELOW_1, SPLIT, grown, rest
+from verify.claims.section_iii.eq_31 import CONTRACTS_IN_THE_MEAN
+from verify.claims.section_iii.eq_32 import NOISE
 from verify.evidence import Evidence
-from verify.runs.paper import Run, norm
-from verify.runs.sums import in_expectation, value, variation
+from verify.runs.paper import instances
 from verify.witnesses import bias
 
-total, earlier = sp.symbols("S S_0", nonnegative=True)
-NAMES = (
-    r"Let $S$ be the sum of $\mathbb{E}\|\nabla_t - a_t\|^2$ over $t = 1, \ldots, T$, $K$ the bound of (32), and "
-    r"$\tau' = 1 + \tau$. "
-)
-SUMMED = (
-    NAMES + r"With $S_0$ the same sum a round earlier, $S \le \tau'\rho^2 TK + \tau'(1 - \rho)(D_T/\rho + S_0) + "
-    r"8\rho\beta^2"
-)
-SOLVED = (
-    NAMES + r"Then $(\rho\tau' - \tau)S \le \tau'\rho^2 TK + \tau'(1 - \rho)(D_T/\rho + \|\nabla_0\|^2) + 8\rho\beta^2"
-)
+squares = named("S", total(mean(norm2(error))))
+earlier_squares = named("S_0", total(mean(norm2(earlier(error)))))
+SUMS = rf"Let {defined(squares, earlier_squares)}, and put in the paper's $\tau$ and the bound of (32)."
+UNSETTLED = "The mean of a norm is at least the norm of the mean, and (34) turns the sum of errors into that of squares."
 
 
-def summed_bound(mismatches: Any) -> sp.Expr:
-    """Return the right side of the summed display, with ``8 rho beta^2`` counted `mismatches` times."""
-    return (1 + tau) * (rho**2 * T * VARIANCE + (1 - rho) * (D_T / rho + earlier)) + 8 * rho * beta**2 * mismatches
+def summed_bound(mismatches: Any) -> Statement:
+    """Return the summed display, with ``8 rho beta^2`` counted `mismatches` times."""
+    carried_over = rho**2 * T * VARIANCE + (1 - rho) * (D_T / rho + earlier_squares)
+    return at_most(squares, (1 + tau) * carried_over + 8 * rho * beta**2 * mismatches, [MOMENTUM_BELOW_1])
+
+
+PRINTED_SUMMED, SUMMED = summed_bound(1), summed_bound(T)
 
 
 @Claim(
     id="eq-32-summed",
     title="The errors summed over the rounds",
-    statement=SUMMED + "$.",
+    statement=f"{SUMS} Then {PRINTED_SUMMED}.",
+    concludes=[PRINTED_SUMMED],
     where="Proof of Proposition III.2, after (32)",
     order=32.5,
     published="refuted",
     importance="changes-the-result",
-    finding=r"The term $8\rho\beta^2$ arises in every round but is counted once. At steady state it is not needed at "
-    "all. On a dynamic plant it is, and the display is false.",
+    outside_model=True,
+    finding=r"A factor $T$ is dropped: the term $8\rho\beta^2$ arises in every round, but is counted once. That error "
+    "stands on any reading. At steady state, the paper's model (1), the term is not needed at all. On a plant that has "
+    "not settled it is, and there the display is false.",
     rests_on=["eq-27", "eq-31", "eq-32"],
-    facts=[r"By (34), $S \ge (\sum_t \mathbb{E}\|\nabla_t - a_t\|)^2/T$; and $S_0 \le S + \|\nabla_0\|^2$."],
+    facts=[UNSETTLED, r"$S_0 \le S + M^2$."],
 )
 def summed(seed: int) -> Iterator[Evidence]:
     yield bias.against(
         "At the least $S$ the left side exceeds the right",
-        lambda error: (error**2 / T, summed_bound(1).subs(earlier, error**2 / T + M**2)),
-        inequality("The right side grows more slowly with $S$", summed_bound(1).diff(earlier), 1),
+        PRINTED_SUMMED,
+        lambda errors: {squares: errors**2 / T, earlier_squares: errors**2 / T + M**2},
+        inequality("The right side grows more slowly with $S$", PRINTED_SUMMED.right.subs(earlier_squares, x).diff(x), 1),
     )
 
 
 @Claim(
     id="eq-32-summed/repaired",
     title="The errors summed, with the factor T",
-    statement=SUMMED + " T$, with $D_T$ in the mean.",
+    statement=f"{SUMS} With $D_T$ in the mean, {SUMMED}.",
+    concludes=[SUMMED],
     where="Proof of Proposition III.2, after (32)",
     order=32.5,
     published="proved",
-    finding="True however the plant is measured, but the last term now outweighs the others.",
+    finding="True, and the steps use only that $g$ is bounded, however the plant is measured. But the last term now "
+    "outweighs the others.",
     rests_on=["eq-27", "eq-31", "eq-32"],
-    facts=["Inequalities may be averaged and summed over the rounds."],
 )
 def summed_repaired(seed: int) -> Iterator[Evidence]:
-    split, noise = sp.symbols("X N", real=True)
-    grown = 1 + rho / (2 * rest)
-    certificate = (
-        assume("(27), summed", total, (1 + tau) * split + 4 * (1 + 1 / tau) * rho**2 * beta**2 * T)
-        + grown * assume("(31), summed", split, rho**2 * noise + (1 - rho) * (D_T / rho + earlier))
-        + grown * rho**2 * assume("(32), summed", noise, T * VARIANCE)
-        + 4 * rho**2 * beta**2 * T
-    )
-    yield proof("For every horizon", inequality("Chain the three bounds", total, summed_bound(T), certificate))
-
-
-@Claim(
-    id="eq-33",
-    title="The sum of squared errors",
-    statement=SOLVED + "$.",
-    where="(33) and the display before it",
-    order=33,
-    published="refuted",
-    importance="repairable",
-    finding="The rearrangement is sound, but it inherits the missing factor $T$, and fails with it on a dynamic plant.",
-    rests_on=["eq-32-summed"],
-    facts=[r"By (34), $S \ge (\sum_t \mathbb{E}\|\nabla_t - a_t\|)^2/T$."],
-)
-def eq_33(seed: int) -> Iterator[Evidence]:
-    yield bias.against("$S$ exceeds its bound", lambda error: (error**2 / T, sum(squared_error_terms(1))))
-
-
-@Claim(
-    id="eq-33/repaired",
-    title="The sum of squared errors, with the factor T",
-    statement=SOLVED + r" T$, with $D_T$ in the mean. Here $\rho\tau' - \tau = \rho/2$.",
-    where="(33)",
-    order=33,
-    published="proved",
-    finding=r"True, and of no use: the last term puts $16\beta^2 T$ in the bound on $S$, which Lemma III.1 "
-    r"already beats.",
-    rests_on=["eq-32-summed/repaired"],
-)
-def eq_33_repaired(seed: int) -> Iterator[Evidence]:
-    bound = sum(squared_error_terms(T))
-    certificate = assume("The summed display", total, summed_bound(T)) + (1 + rest) / 2 * assume(
-        r"$a_0 = 0$, and $M$ stands for $\|\nabla_0\|$", earlier, total + M**2
-    )
-    yield proof(
-        r"For every $\rho$ between 0 and 1",
-        identity("The divisor", rho * (1 + tau) - tau, rho / 2),
-        inequality("Move $S_0$ to the left, and divide", total, bound, 2 / rho * certificate),
-    )
-
-    def sides(run: Run, _: Run) -> tuple[np.ndarray, float]:
-        squares = (norm(run.gradient - run.a) ** 2).sum(axis=0)
-        return squares, value(bound, run, beta=run.sure_beta, D_T=variation(run).min())
-
-    yield in_expectation("On real runs", seed, sides)
+    proof = Derivation("For every horizon", instances(seed))
+    each = mean(cite(SPLIT)) + grown * (cite(CONTRACTS_IN_THE_MEAN) + rho**2 * cite(NOISE)) + 4 * rho**2 * beta**2
+    proof.conclude("Chain the three bounds", SUMMED, total(each) + grown * rest / rho * setting.variation())
+    yield from proof

@@ -3,55 +3,50 @@
 from collections.abc import Iterator
 
 import cvxpy as cp
-import numpy as np
-import sympy as sp
 
-from verify.checks import assume, dot, inequality, monitor, norm2, proof, vectors, worst_case
+from verify.bounds import facts
+from verify.bounds.paper import eta
+from verify.bounds.quantities import nearest, target, x, y
+from verify.checks import Derivation, at_most, length, named, norm2, worst_case
 from verify.checks.performance_estimation import ConvexSetSearch
 from verify.claim import Claim
 from verify.evidence import Evidence
-from verify.runs.paper import norm, recorded_runs
+from verify.runs.paper import instances
 
-OPTIMALITY = r"A minimiser $x$ of a smooth $F$ on a convex set has $\langle\nabla F(x), y - x\rangle \ge 0$ on the set."
+at_x, at_y = (named(r"\Pi_\eta", nearest(target(dual)), dual) for dual in (x, y))
+LIPSCHITZ = at_most(length(at_x - at_y), eta * length(x - y))
+LIPSCHITZ_SHARP = at_most(LIPSCHITZ.left, eta / 2 * length(x - y))
+NONEXPANSIVE = at_most(length(nearest(x) - nearest(y)), length(x - y))
 
 
-def largest_move(eta: float) -> cp.Problem:
+def largest_move(size: float) -> cp.Problem:
     """Maximise |x - y|^2 over all convex sets and dimensions, for minimisers x, y of dual variables 1 apart."""
     search = ConvexSetSearch(unknowns=4)
-    u, change = search.vector(), search.vector(norm=1)
-    return search.maximise(search.norm2(search.project(-eta / 2 * u) - search.project(-eta / 2 * (u + change))))
+    dual, shift = search.vector(), search.vector(norm=1)
+    return search.maximise(search.norm2(search.project(-size / 2 * dual) - search.project(-size / 2 * (dual + shift))))
 
 
 @Claim(
     id="lemma-III.4",
     title="The regularised minimiser is Lipschitz",
-    statement=r"Let $\Pi(u)$ minimise $\eta\langle u, w\rangle + \|w\|^2$ over $\Omega$. "
-    r"Then $\|\Pi(u) - \Pi(v)\| \le \eta\|u - v\|$.",
+    statement=rf"Let $\Pi_\eta(x)$ minimise $\eta\langle x, w\rangle + \|w\|^2$ over $\Omega$. Then {LIPSCHITZ}. More "
+    rf"sharply, {LIPSCHITZ_SHARP}, as the projection $\Pi$ has {NONEXPANSIVE}.",
+    concludes=[LIPSCHITZ, LIPSCHITZ_SHARP, NONEXPANSIVE],
     where="Lemma III.4",
     order=18.5,
     published="proved",
     importance="wording",
-    finding=r"True, once the $w$ on its left side is read as $u$. The best constant is $\eta/2$.",
-    facts=[OPTIMALITY],
+    erratum=True,
+    finding=r"True. The paper's left side has a stray $w$, which is read as its $u$. The best constant is $\eta/2$.",
 )
 def lemma_iii_4(seed: int) -> Iterator[Evidence]:
-    u, v, x, y = vectors("u v x y")
-    eta = sp.Symbol("eta", positive=True)
-    optimal = assume(r"$x = \Pi(u)$", 0, dot(eta * u + 2 * x, y - x)) + assume(
-        r"$y = \Pi(v)$", 0, dot(eta * v + 2 * y, x - y)
-    )
-    yield proof(
-        r"The constant $\eta/2$, for every convex set",
-        inequality(
-            "Both are optimal", norm2(x - y), eta**2 / 4 * norm2(u - v), optimal + norm2(x - y + eta * (u - v) / 2)
-        ),
-    )
-    cases = {rf"$\eta = {eta}$": (largest_move(eta), eta**2 / 4) for eta in (0.1, 1.0, 3.0)}
-    yield worst_case(r"The largest $\|\Pi(u) - \Pi(v)\|^2$ at $\|u - v\| = 1$ is $\eta^2/4$", cases, tight=True)
-    yield monitor(
-        r"The constant $\eta/2$, between consecutive rounds",
-        (
-            (run.label, norm(np.diff(run.w_hat, axis=0)), run.eta / 2 * norm(np.diff(run.d, axis=0)))
-            for run in recorded_runs(seed)
-        ),
-    )
+    proof = Derivation("For every convex set", instances(seed))
+    obtuse = facts.projection(x, nearest(y)) + facts.projection(y, nearest(x))
+    certificate = 2 * obtuse + norm2(x - y - nearest(x) + nearest(y))
+    shortens = proof.conclude("The projection", NONEXPANSIVE, certificate, squared=True, near=0.99)
+    sharp = proof.conclude("The best constant", LIPSCHITZ_SHARP, shortens.at({x: target(x), y: target(y)}), near=0.99)
+    proof.conclude("The printed constant", LIPSCHITZ, sharp + eta / 2 * length(x - y), near=0.49)
+    yield from proof
+    best = LIPSCHITZ_SHARP.right / length(x - y)
+    cases = {rf"$\eta = {size}$": (largest_move(size), float(best.subs(eta, size)) ** 2) for size in (0.1, 1.0, 3.0)}
+    yield worst_case("Over all convex sets, the best constant is attained", cases, tight=True)

@@ -2,43 +2,59 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import sympy as sp
 
-from verify.checks import assume, inequality, monitor, proof
+from verify.bounds import facts
+from verify.bounds.paper import eta
+from verify.bounds.quantities import a_bar, comparator, d_bar, regularised, w_bar, x, x_in
+from verify.checks import Derivation, assume, at_most, dot, equal, first, last, later, total
+from verify.checks.terms import NONE, scalar, vector
+from verify.checks.vectors import Vector
 from verify.claim import Claim
 from verify.evidence import Evidence
-from verify.runs.paper import norm, recorded_runs
+from verify.runs.paper import instances
+
+anywhere = Vector("x", free=True, point=True, every=True)
+leader = vector("w", agent=NONE, point=True)
+
+
+def loss(at: sp.Expr) -> sp.Expr:
+    """Return any function of the round."""
+    return scalar(r"\ell", at, agent=NONE)
+
+
+def so_far(at: sp.Expr) -> sp.Expr:
+    """Return the regulariser and the losses of the earlier rounds, summed."""
+    return scalar("G", at, agent=NONE)
+
+
+ADDS = equal(later(so_far(anywhere)), so_far(anywhere) + loss(anywhere))
+LEADS = at_most(so_far(leader), so_far(anywhere))
+FOLLOW_THE_LEADER = at_most(
+    total(loss(leader) - loss(comparator)),
+    first(so_far(comparator) - so_far(leader)) + total(loss(leader) - loss(later(leader))),
+    [ADDS, LEADS],
+)
 
 
 @Claim(
     id="lemma-III.6",
     title="Following the regularised leader",
-    statement=r"If $w_t$ minimises $\mathcal{R} + f_1 + \ldots + f_{t-1}$ on $\Omega$, then for every $w \in \Omega$, "
-    r"$\sum_t f_t(w_t) - f_t(w) \le \mathcal{R}(w) - \mathcal{R}(w_1) + \sum_t f_t(w_t) - f_t(w_{t+1})$.",
+    statement=f"Let $G_1$ be the regulariser. For every $u$ in the set, {FOLLOW_THE_LEADER} for all $x$ in the set.",
+    concludes=[FOLLOW_THE_LEADER],
     where="Lemma III.6",
     order=35.1,
     published="proved",
-    finding="True for any functions whose minimisers exist. Its comparator $w$ is one fixed point.",
-    facts=["Induction over $T$, from $T = 0$."],
+    finding="True for any functions whose minimisers exist. Its comparator is one fixed point.",
 )
 def lemma_iii_6(seed: int) -> Iterator[Evidence]:
-    paid, least, at_next, loss, at_w = sp.symbols("P G_T(w_T) G_T(w_{T+1}) f_T(w_{T+1}) G_{T+1}(w)", real=True)
-    yield proof(
-        r"Let $G_T = \mathcal{R} + \sum_{t<T} f_t$ and $P = \mathcal{R}(w_1) + \sum_{t<T} f_t(w_{t+1})$",
-        inequality(
-            "The lemma for $T - 1$, at $w = w_T$, gives it for $T$",
-            paid + loss,
-            at_w,
-            assume("Induction", paid, least)
-            + assume("$w_T$ minimises $G_T$", least, at_next)
-            + assume("$w_{T+1}$ minimises $G_{T+1}$", at_next + loss, at_w),
-        ),
+    meanings = {leader: w_bar, anywhere: x_in, loss(x): dot(a_bar, x), so_far(x): regularised(d_bar, x) / eta}
+    proof = Derivation("Both sums telescope", [run.reading(meanings) for run in instances(seed)])
+    adds, leads, following = assume(ADDS), assume(LEADS), later(leader)
+    certificate = (
+        total(leads.at({anywhere: following}) - adds.at({anywhere: following}) + adds.at({anywhere: comparator}))
+        + facts.telescope(so_far(leader) - so_far(comparator))
+        + last(later(leads)).at({anywhere: comparator})
     )
-    cases = []
-    for run in recorded_runs(seed):
-        a, w = run.a.mean(axis=1), run.w_bar[:, 0]
-        ahead = np.vecdot(a, w[1:]).cumsum() - np.vecdot(a.cumsum(axis=0), w[1:])
-        penalty = (norm(w[1:]) ** 2 - norm(w[0]) ** 2) / run.eta
-        cases.append((run.label, ahead, penalty))
-    yield monitor(r"For $\bar w_t$ at every horizon, with the comparator that is worst for the lemma", cases)
+    proof.conclude("On the paper's linear losses and its regulariser", FOLLOW_THE_LEADER, certificate, near=0.9)
+    yield from proof

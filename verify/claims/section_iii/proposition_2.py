@@ -2,103 +2,121 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import sympy as sp
 
-from verify.bounds.paper import D_T, TRACKING, M, T, beta, delta, exponents, rest, rho
-from verify.bounds.powers import PRINTED_POWERS, b, c
-from verify.checks import assume, dot, fact, inequality, norm2, proof, vectors, witness
+from verify.bounds import facts, setting
+from verify.bounds.paper import D_T, PAPER_POWERS, TRACKING, M, T, beta, delta, exponents, rho
+from verify.bounds.powers import PRINTED_POWERS, PRINTED_TRACKING, b, c
+from verify.bounds.quantities import error, gradient, opening, w
+from verify.checks import (
+    Derivation,
+    Premise,
+    at_most,
+    cite,
+    concerning,
+    fact,
+    first,
+    later,
+    mean,
+    norm2,
+    of_order,
+    total,
+    witness,
+)
 from verify.claim import Claim
+from verify.claims import shared_steps
+from verify.claims.section_iii.eq_27_unbiased import UNBIASED
+from verify.claims.section_iii.eq_28_expansion import carried, moved
+from verify.claims.section_iii.eq_30 import CARRIED, inherited
+from verify.claims.section_iii.eq_32_summed import squares
+from verify.claims.section_iii.eq_33 import SHIFTED
+from verify.claims.section_iii.eq_34 import ROOT, errors
 from verify.evidence import Evidence
-from verify.runs.paper import Run, norm
-from verify.runs.sums import in_expectation, no_bias, value, variation
+from verify.runs.paper import instances
 from verify.witnesses import bias
 from verify.witnesses.instances import TIMING
+
+PRINTED_FOLLOWS = of_order(errors, PRINTED_TRACKING)
+FOLLOWS = at_most(errors, TRACKING)
+CHOICE = {b: PAPER_POWERS[delta], c: PAPER_POWERS[rho]}
 
 
 @Claim(
     id="proposition-III.2",
     title="The estimate follows the gradient",
-    statement=r"With $\rho = T^{-c}$ and $\delta = T^{-b}$, $\sum_t \mathbb{E}\|\nabla\tilde\Psi_{t,\delta}(w_t) - "
-    r"a_t\| = O(T^{1+b-c/2}) + O(T^{1/2+b+c/2}) + O(T^{c+1/2})\sqrt{D_T}$.",
+    statement=r"With $\rho = T^{-c}$ and $\delta = T^{-b}$, " + f"{PRINTED_FOLLOWS}.",
+    concludes=[PRINTED_FOLLOWS],
     where="Proposition III.2",
     order=34.5,
     published="refuted",
     importance="changes-the-result",
-    finding="True if the plant is at steady state whenever it is measured, by another proof. False for the real-time "
-    "measurements of Remark II.3 and Section IV, where the estimate can settle at minus the gradient.",
+    outside_model=True,
+    finding="Its proof drops a factor $T$, and with that restored gives nothing. Within the steady-state model (1) this "
+    "is only a gap: the rates hold, by another proof. The witness is outside (1). It uses the real-time measurements "
+    "of Remark II.3 and Section IV, under which the estimate can settle at minus the gradient.",
     rests_on=["eq-34-roots"],
     facts=["The mean of a norm is at least the norm of the mean."],
 )
 def proposition_iii_2(seed: int) -> Iterator[Evidence]:
-    promised = max(power.subs({b: sp.Rational(1, 10), c: sp.Rational(2, 5)}) for power in PRINTED_POWERS)
-    grows = max(exponents(bias.least_error(TIMING)), default=0)
+    promised = max(exponents(PRINTED_FOLLOWS.right.subs(CHOICE).subs(D_T, TIMING.variation)))
+    least = bias.least_error(TIMING)
+    outgrows = fact(
+        "At the theorem's $b$ and $c$ the sum grows faster than its bound",
+        bool(max(exponents(least), default=0) > promised),
+        f"at least ${sp.latex(least)}$, against $O(T^{{{promised}}})$",
+    )
     yield witness(
         "Timing",
         TIMING.hypotheses(),
         *bias.argument(TIMING),
-        fact(
-            "At the theorem's $b$ and $c$ the sum grows faster than its bound",
-            bool(grows > promised),
-            f"at least ${sp.latex(bias.least_error(TIMING))}$, against $O(T^{{{promised}}})$",
-        ),
+        concerning(PRINTED_FOLLOWS, outgrows),
         TIMING.realised(seed),
         bias.measured(TIMING, seed),
         instance=TIMING.instance,
     )
 
 
+def one_round(proof: Derivation) -> Premise:
+    """Show (31) for the real estimate. Round 1, where it is 0, adds a term of its own."""
+    unbiased = later(cite(UNBIASED))
+    variance = mean(later(setting.bounded().squared + norm2(gradient)))
+    crossed = shared_steps.uncorrelated(unbiased, later(rho * gradient + (1 - rho) * (moved + carried)))
+    lines = [later(setting.line_7()), first(setting.line_7()), setting.a_starts(), first(setting.line_6())]
+    return proof.induction(
+        "The error contracts",
+        at_most(mean(norm2(error)), rho**2 * beta**2 + mean(inherited) + opening * rho * M**2),
+        rho**2 * beta**2 + rho * mean(first(facts.gentle(w).squared)),
+        lambda _: rho**2 * variance - 2 * rho * crossed + mean(later(cite(CARRIED))),
+        [*lines, setting.gradient_before_the_start()],
+    )
+
+
 @Claim(
     id="proposition-III.2/repaired",
     title="The estimate follows the gradient at steady state",
-    statement=r"If each measured cost is the steady-state cost, $\sum_t \mathbb{E}\|\nabla\tilde\Psi_{t,\delta}(w_t) - "
-    r"a_t\| \le T\beta\sqrt\rho + M\sqrt{T/\rho} + \sqrt{T\mathbb{E}D_T}/\rho$.",
+    statement=f"If each measured cost is the steady-state cost, and $D_T$ is taken in the mean, {FOLLOWS}.",
+    concludes=[FOLLOWS],
     where="Proposition III.2",
     order=34.5,
     published="proved",
     finding="At steady state $g$ is itself unbiased, so the mismatch term never arises and the printed rates hold.",
-    rests_on=["lemma-III.1/repaired", "eq-27-unbiased", "eq-30", "eq-34"],
-    facts=[
-        r"At steady state $g_t$ differs from $\tilde g_t$ only in its baseline, so (30) holds for $g_t$ when $t \ge 2$."
-    ],
+    rests_on=["lemma-III.1/repaired", "eq-27-unbiased", "eq-30", "eq-33/repaired", "eq-34"],
 )
 def proposition_iii_2_repaired(seed: int) -> Iterator[Evidence]:
-    gradient, g = vectors(r"\nabla g")
-    total, first, earlier = sp.symbols("S e_1 S_0", nonnegative=True)
-    squares = M**2 / rho + T * rho * beta**2 + D_T / rho**2
-    recursion = assume(
-        "(30), summed from round 2", total - first, T * rho**2 * beta**2 + (1 - rho) * (D_T / rho + earlier)
+    proof, keep = Derivation("As for (33), with the real estimate", instances(seed)), setting.momentum_at_most_1()
+    solved = proof.step(
+        "Sum, and solve for $S$",
+        at_most(squares, M**2 / rho + T * rho * beta**2 + D_T / rho**2),
+        (total(one_round(proof)) + keep * (cite(SHIFTED) + setting.variation() / rho) + D_T) / rho,
     )
-    found = exponents(TRACKING, {delta: b, rho: c})
-    yield proof(
-        "With $S$ the sum of the mean squared errors",
-        inequality(
-            r"The variance of $g$ is at most $\beta^2$",
-            norm2(gradient - g),
-            beta**2,
-            norm2(gradient)
-            + 2 * assume("No bias", norm2(gradient), dot(gradient, g))
-            + assume("Lemma III.1", norm2(g), beta**2),
-        ),
-        inequality(
-            "Solve for $S$",
-            total,
-            squares,
-            (recursion + rest * assume("One term fewer", earlier, total) + assume("$a_1 = 0$", first, M**2) + D_T)
-            / rho,
-        ),
-        inequality("By (34), take the root of $TS$", T * squares, TRACKING**2, sp.expand(TRACKING**2 - T * squares)),
+    products = sp.expand(FOLLOWS.right**2 - T * solved.right)
+    proof.conclude("By (34), take the root", FOLLOWS, cite(ROOT).squared + T * solved + products, squared=True, near=0.2)
+    found = exponents(FOLLOWS.right, {delta: b, rho: c})
+    proof.add(
         fact(
             "The powers of $T$ are the printed ones, or smaller",
             all(any((printed - power).is_nonnegative for printed in PRINTED_POWERS) for power in found),
             ", ".join(sorted(f"${sp.latex(power)}$" for power in found)),
-        ),
+        )
     )
-    yield no_bias(seed)
-
-    def sides(run: Run, _: Run) -> tuple[np.ndarray, float]:
-        # The root is concave, so this is below the bound with the mean of D_T.
-        bound = value(TRACKING, run, beta=run.sure_beta, D_T=variation(run).min())
-        return norm(run.gradient - run.a).sum(axis=0), bound
-
-    yield in_expectation("On real runs", seed, sides)
+    yield from proof

@@ -1,74 +1,147 @@
-"""Theorem III.1 as printed, and (39) and (40), which say the same."""
+"""Theorem III.1 as printed, and what survives of it. docs/findings/static-regret.md has the arguments."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from verify.checks import witness
+import sympy as sp
+
+from verify.bounds.paper import (
+    D_T,
+    PAPER_POWERS,
+    PRINTED_RATE,
+    RATE,
+    STATIC,
+    M,
+    T,
+    beta,
+    delta,
+    eta,
+    exponents,
+    rho,
+    same_order,
+)
+from verify.bounds.quantities import comparator, excess, optimum, sigma, w_bar, x
+from verify.checks import (
+    Derivation,
+    Statement,
+    as_j,
+    at_most,
+    average,
+    cite,
+    concerning,
+    defined,
+    fact,
+    mean,
+    of_order,
+    total,
+    witness,
+)
+from verify.checks.terms import Average
 from verify.claim import Claim
+from verify.claims import shared_steps
+from verify.claims.section_ii.eq_12 import EXPLORES
+from verify.claims.section_ii.lemma_1 import ABOVE
+from verify.claims.section_iii.eq_27_unbiased import UNBIASED
+from verify.claims.section_iii.lemma_1 import AVERAGED_MEAN
+from verify.claims.section_iii.proposition_1 import SUM
+from verify.claims.section_iii.proposition_3 import AGAINST_FIXED
+from verify.claims.section_iii.proposition_3_stability import STABLE
 from verify.evidence import Evidence
+from verify.runs.paper import instances
 from verify.witnesses import growth, windup
 from verify.witnesses.instances import SWITCH, TIMING, Witness
 
-RATE = r"$R_{i,T} = O(T^{9/10}(1 + \sqrt{D_T}) + T^{7/10})$"
+TUNED = {delta: sp.Rational(1, 6), eta: sp.Rational(5, 6), rho: sp.Rational(1, 3)}
+dynamic_regret, static_regret = mean(excess(optimum)), mean(excess(comparator))
+DYNAMIC_RATE = of_order(dynamic_regret, PRINTED_RATE)
+STATIC_BOUND = at_most(static_regret, STATIC)
+STATIC_RATE, TUNED_RATE = (of_order(static_regret, T**power) for power in (RATE, sp.Rational(5, 6)))
+LIBRARY = ["library/algorithm-1", "library/step-sizes", "library/regret"]
 
 
-def linear_regret(instance: Witness, *runs: Evidence) -> Evidence:
-    """Refute a sublinear bound on the dynamic regret by the windup argument, with any checks on `runs` beside it."""
-    return witness(
-        instance.name.capitalize(), instance.hypotheses(), *windup.argument(instance), *runs, instance=instance.instance
-    )
+def step_sizes(powers_of: dict[sp.Symbol, Any]) -> str:
+    """Return step sizes that are powers of the horizon, to print."""
+    return ", ".join(f"${sp.latex(size)} = T^{{-{power}}}$" for size, power in powers_of.items())
+
+
+def outgrown(statement: Statement, instance: Witness, *runs: Evidence, right: sp.Expr | None = None) -> Evidence:
+    """Refute a bound on the dynamic regret by the windup argument, with any checks on `runs` beside it.
+
+    `right` is the statement's right side at the theorem's step sizes, if it has others.
+    """
+    steps = (*windup.argument(instance), sublinear(statement, instance, right), *runs)
+    return witness(instance.name.capitalize(), instance.hypotheses(), *steps, instance=instance.instance)
+
+
+def sublinear(statement: Statement, instance: Witness, right: sp.Expr | None = None) -> Evidence:
+    """Check that a statement's bound grows more slowly than T on a witness."""
+    power = max(exponents((statement.right if right is None else right).subs(D_T, instance.variation)))
+    return concerning(statement, fact("But the right side is sublinear", bool(power < 1), f"$O(T^{{{power}}})$"))
 
 
 @Claim(
     id="theorem-III.1",
     title="Sublinear dynamic regret",
-    statement=r"Under Assumptions II.1 to II.4, with $\sigma_t = 1/\sqrt t$, $\rho = T^{-2/5}$, $\eta = T^{-3/4}$ and "
-    r"$\delta = T^{-1/10}$, the dynamic regret is " + RATE + ".",
+    statement=f"Under Assumptions II.1 to II.4, with {defined(sigma)}, {step_sizes(PAPER_POWERS)}, the dynamic regret "
+    f"over $n$ is {DYNAMIC_RATE}.",
+    concludes=[DYNAMIC_RATE],
     where="Theorem III.1, (36)",
     order=36,
     published="refuted",
     importance="changes-the-result",
     finding="The rate is right for static regret at steady state. The dynamic regret grows like $T$ after one switch "
-    "of a linear cost, within the paper's own model. Measured in real time, a dynamic plant gives linear regret even "
-    "under a constant cost.",
-    rests_on=["eq-40"],
+    "of a linear cost, within the paper's own model (1). Outside that model, a plant measured in real time gives "
+    "linear regret even under a constant cost.",
+    rests_on=["eq-40", *LIBRARY],
     facts=windup.FACTS,
 )
 def theorem_iii_1(seed: int) -> Iterator[Evidence]:
     for instance in (SWITCH, TIMING):
-        yield linear_regret(instance, instance.realised(seed), growth.above_lower_bound(instance, seed))
+        yield outgrown(DYNAMIC_RATE, instance, instance.realised(seed), growth.above_lower_bound(instance, seed))
         yield growth.fitted(f"the {instance.name} witness", growth.swept(instance.name, seed), "exceeds it")
     yield growth.fitted("the paper's scenario", growth.swept("paper", seed), "bound vacuous")
 
 
-@Claim(
-    id="eq-39",
-    title="The regret for general b and c",
-    statement=r"With $\eta = T^{-3/4}$, $\delta = T^{-b}$ and $\rho = T^{-c}$, $R_{i,T}$ is at most $nD$ times the "
-    r"bound of Proposition III.2, plus $n(D^2/\eta + \eta T\beta^2) + 3n\delta MT + n(\beta + 2M)(\frac83 DT^{3/4} + "
-    r"\eta\alpha'\beta T)$.",
-    where="(39)",
-    order=39,
-    published="refuted",
-    importance="repairable",
-    finding="It follows from (38) and Proposition III.3, and falls with the latter, even at steady state.",
-    rests_on=["eq-38", "proposition-III.3"],
-    facts=[*windup.FACTS, "The right side is $O(T^{9/10})$ for bounded $D_T$, as eq-39-exponents checks."],
-)
-def eq_39(seed: int) -> Iterator[Evidence]:
-    yield linear_regret(SWITCH)
+def static_bound(proof: Derivation) -> sp.Expr:
+    """Return a certificate of the static bound."""
+    small = cite(AVERAGED_MEAN)
+    close = as_j(cite(ABOVE)).at({x: comparator})
+    linearised = shared_steps.linearised(proof, w_bar, comparator, cite(EXPLORES), close)
+    estimated = shared_steps.estimate_for_gradient(proof, cite(UNBIASED), w_bar, comparator)
+    travel = at_most(total(STABLE.left), eta * beta * T / 2)
+    move = proof.step("The leader's path", travel, total(cite(STABLE) + eta / 2 * small))
+    momentum = shared_steps.momentum_bound(proof, w_bar, comparator, small, move)
+    consensus = M * (cite(SUM) + 2 * average(cite(SUM)))
+    return mean(total(Average(linearised)) + consensus + momentum + cite(AGAINST_FIXED)) + total(average(estimated))
 
 
 @Claim(
-    id="eq-40",
-    title="The rate at b = 1/10 and c = 2/5",
-    statement=RATE + ".",
-    where="(40)",
-    order=40,
-    published="refuted",
-    importance="repairable",
-    finding="It is the theorem again. It follows from (39), and falls with it.",
-    rests_on=["eq-39", "eq-39-exponents"],
-    facts=windup.FACTS,
+    id="theorem-III.1/repaired",
+    title="Sublinear static regret at steady state",
+    statement=r"Add Assumption II.5, a network that mixes and steady-state measurement, and let the costs be fixed in "
+    rf"advance. Against any fixed point $u$ of the set in which $w$ moves, {STATIC_BOUND}, where $S$ is the range of "
+    rf"$\|w\|^2$ on the set. At the paper's step sizes {STATIC_RATE}, and at {step_sizes(TUNED)} it is {TUNED_RATE}.",
+    concludes=[STATIC_BOUND, STATIC_RATE, TUNED_RATE],
+    where="Theorem III.1",
+    order=36,
+    published="proved",
+    finding=r"The paper's rate holds for static regret, with no $D_T$. On the shrunk set, a comparator outside it adds "
+    r"$O(\delta T)$.",
+    rests_on=[
+        "lemma-II.1",
+        "eq-12/repaired",
+        "remark-II.4-cost/repaired",
+        "lemma-III.1/repaired",
+        "proposition-III.1/repaired",
+        "eq-27-unbiased",
+        "proposition-III.3-stability/repaired",
+        "proposition-III.3/repaired",
+    ],
 )
-def eq_40(seed: int) -> Iterator[Evidence]:
-    yield linear_regret(SWITCH)
+def theorem_iii_1_repaired(seed: int) -> Iterator[Evidence]:
+    proof = Derivation("For all step sizes, sets, networks and dimensions", instances(seed))
+    bound = proof.conclude("Add up, in the mean and over the agents $j$", STATIC_BOUND, static_bound(proof))
+    proof.conclude_order("At the paper's step sizes", STATIC_RATE, bound, same_order)
+    proof.conclude_order("At the tuned ones", TUNED_RATE, bound, lambda ours, order: same_order(ours, order, TUNED))
+    yield from proof
+    yield growth.fitted("a constant linear cost", growth.swept("linear", seed), "within the bound")

@@ -1,0 +1,68 @@
+"""The display after (34): the bound on the errors, term by term."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import Any
+
+import sympy as sp
+
+from verify.bounds.paper import D_T, VARIANCE, M, T, beta, delta, rho
+from verify.checks import Derivation, at_most, cite
+from verify.claim import Claim
+from verify.claims.section_iii.eq_27 import MOMENTUM_BELOW_1, grown
+from verify.claims.section_iii.eq_33 import SOLVED
+from verify.claims.section_iii.eq_34 import ROOT, errors
+from verify.evidence import Evidence
+from verify.runs.paper import instances
+from verify.witnesses import bias
+
+
+def roots(first_factor: sp.Expr, mismatches: Any) -> list[sp.Expr]:
+    """Return the four terms, with the last one's ``8 rho beta^2`` counted `mismatches` times."""
+    scale = sp.sqrt((2 - rho) / (rho * (1 - rho)))  # the root of tau' / (rho tau' - tau)
+    terms = (T * rho * first_factor, sp.sqrt(T) * M, sp.sqrt(T * D_T / rho))
+    return [*(scale * term for term in terms), 4 * beta * sp.sqrt(T * mismatches)]
+
+
+PRINTED_ROOTS = at_most(errors, sum(roots(1 / delta, 1)), [MOMENTUM_BELOW_1])
+ROOTS = at_most(errors, sum(roots(sp.sqrt(VARIANCE), T)), [MOMENTUM_BELOW_1])
+
+
+@Claim(
+    id="eq-34-roots",
+    title="The errors, term by term",
+    statement=rf"With the paper's $\tau$ put in, and $M$ for the first gradient's length, {PRINTED_ROOTS}.",
+    concludes=[PRINTED_ROOTS],
+    where="Proof of Proposition III.2, after (34)",
+    order=34.2,
+    published="refuted",
+    importance="repairable",
+    follows_from="eq-32-summed",
+    outside_model=True,
+    finding="It inherits the missing factor $T$ from (33), and also leaves out the constant of (32). The witness is "
+    "outside the model (1).",
+    rests_on=["eq-33", "eq-34"],
+    facts=["The mean of a norm is at least the norm of the mean."],
+)
+def printed_roots(seed: int) -> Iterator[Evidence]:
+    yield bias.against("The errors exceed their bound", PRINTED_ROOTS, lambda least: {errors: least})
+
+
+@Claim(
+    id="eq-34-roots/repaired",
+    title="The errors, term by term, with the factor T",
+    statement=f"With $D_T$ in the mean, {ROOTS}.",
+    concludes=[ROOTS],
+    where="Proof of Proposition III.2, after (34)",
+    order=34.2,
+    published="proved",
+    finding=r"True, but the last term puts $4\beta T$ in the bound, so this route cannot give a sublinear one.",
+    rests_on=["eq-33/repaired", "eq-34"],
+)
+def roots_repaired(seed: int) -> Iterator[Evidence]:
+    proof = Derivation("From (33) and (34)", instances(seed))
+    products = 2 * sum(one * other for one, other in combinations(roots(sp.sqrt(VARIANCE), T), 2))
+    spare = 2 * grown * T * (D_T / rho + M**2)
+    certificate = cite(ROOT).squared + T * cite(SOLVED) + spare + products
+    proof.conclude("Compare the squares", ROOTS, certificate, squared=True)
+    yield from proof

@@ -1,0 +1,28 @@
+"""The proof of Proposition III.3: mixing keeps the mean of d."""
+
+from collections.abc import Iterator
+
+from verify.bounds import setting
+from verify.bounds.quantities import a_bar, d_bar
+from verify.checks import Derivation, average, equal, later
+from verify.claim import Claim
+from verify.evidence import Evidence
+from verify.runs.paper import instances
+
+KEEPS_THE_MEAN = equal(later(d_bar), d_bar + a_bar)
+
+
+@Claim(
+    id="proposition-III.3-average",
+    title="Mixing keeps the mean of d",
+    statement=f"{KEEPS_THE_MEAN}.",
+    concludes=[KEEPS_THE_MEAN],
+    where="Proof of Proposition III.3",
+    order=35.3,
+    published="proved",
+    finding="True, as the columns of $A$ sum to 1.",
+)
+def keeps_the_mean(seed: int) -> Iterator[Evidence]:
+    proof = Derivation("Average (8) over the agents", instances(seed))
+    proof.conclude("Every round", KEEPS_THE_MEAN, average(setting.line_8()))
+    yield from proof

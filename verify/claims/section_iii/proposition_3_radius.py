@@ -1,0 +1,59 @@
+"""The proof of Proposition III.3: the step that bounds the regulariser by the diameter."""
+
+from collections.abc import Iterator
+
+import sympy as sp
+
+from dpfoa import Box
+from verify.bounds import setting
+from verify.bounds.paper import D
+from verify.bounds.quantities import x_in, y_in
+from verify.checks import Derivation, at_most, length, norm2, violates, witness
+from verify.claim import Claim
+from verify.claims import shared_steps
+from verify.evidence import Evidence
+from verify.runs.paper import instances
+
+PRINTED_RADIUS = at_most(norm2(x_in), D**2)
+RANGE = at_most(norm2(x_in) - norm2(y_in), D**2 + 2 * D * length(y_in))
+
+
+@Claim(
+    id="proposition-III.3-radius",
+    title="The regulariser is at most the squared diameter",
+    statement=f"For the best fixed point $x$, {PRINTED_RADIUS}.",
+    concludes=[PRINTED_RADIUS],
+    where="Proof of Proposition III.3, first display",
+    order=35.4,
+    published="refuted",
+    importance="repairable",
+    erratum=True,
+    finding="True when the set holds 0, as that of Section IV does. A diameter does not bound the distance from 0.",
+)
+def radius(seed: int) -> Iterator[Evidence]:
+    domain = Box(1, 2)
+    best = domain.lmo([-1.0])
+    values = {x_in: sp.Rational(best.item()), D: sp.Rational(domain.diameter)}
+    yield witness(
+        "A set away from 0",
+        {"II.3: the point lies in a compact interval": bool(domain.contains(best))},
+        violates("Its squared length exceeds $D^2$", PRINTED_RADIUS, values),
+        instance=r"$\Omega = [1, 2]$ and $\bar a_t = -1$, so that the best fixed point is 2.",
+    )
+
+
+@Claim(
+    id="proposition-III.3-radius/repaired",
+    title="The regulariser's range",
+    statement=f"For points $x$ and $y$ of the set, {RANGE}.",
+    concludes=[RANGE],
+    where="Proof of Proposition III.3, first display",
+    order=35.4,
+    published="proved",
+    finding="Keep the regulariser's value at the first leader $y$, as Lemma III.6 does. When the set holds 0 this is "
+    "the printed bound.",
+)
+def radius_repaired(seed: int) -> Iterator[Evidence]:
+    proof, apart = Derivation("In every dimension", instances(seed)), setting.diameter(x_in, y_in)
+    proof.conclude("Expand about $y$", RANGE, apart.squared + 2 * shared_steps.within(y_in, apart), near=0.99)
+    yield from proof
