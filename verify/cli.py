@@ -19,13 +19,27 @@ from dpfoa import InputError
 @click.option("--seed", type=click.IntRange(0, 2**32 - 1), default=0, show_default=True, help="Seed of all sampling.")
 @click.option("--jobs", type=click.IntRange(min=1), default=1, show_default=True, help="Number of processes.")
 @click.option("--list", "list_only", is_flag=True, help="List the claims and their published verdicts; check none.")
-def main(names: tuple[str, ...], out: Path | None, as_json: bool, seed: int, jobs: int, list_only: bool) -> None:
+@click.option("--coq", is_flag=True, help="Recheck the formal claims' proofs with Coq, which must be installed.")
+@click.option("--coq-if-installed", is_flag=True, help="The same if Coq is installed, and nothing if it is not.")
+@click.option("--coqchk", is_flag=True, help="As --coq, and have Coq's separate checker go over the proofs too.")
+def main(
+    names: tuple[str, ...],
+    out: Path | None,
+    as_json: bool,
+    seed: int,
+    jobs: int,
+    list_only: bool,
+    coq: bool = False,
+    coq_if_installed: bool = False,
+    coqchk: bool = False,
+) -> None:
     """Check the paper's claims: all of them, or each CLAIM (such as lemma-III.5) with its evidence.
 
-    The exit status is 0 if every computed verdict is the published one, 1 if one differs or a check crashes, and 2
-    for bad input. A refuted claim is a finding, not a failure.
+    The exit status is 0 if every computed verdict is the published one, 1 if one differs, a check crashes or Coq
+    finds a fault, and 2 for bad input or if Coq is wanted and missing. A refuted claim is a finding, not a failure.
     """
     from verify import ledger
+    from verify.proofs import recheck
     from verify.report import text
 
     try:
@@ -33,30 +47,57 @@ def main(names: tuple[str, ...], out: Path | None, as_json: bool, seed: int, job
     except InputError as error:
         raise click.UsageError(str(error)) from None
     if list_only:
-        if out or as_json:
-            raise click.UsageError("--list checks nothing, so it cannot be used with --out or --json")
+        if out or as_json or coq or coq_if_installed or coqchk:
+            raise click.UsageError("--list checks nothing, so it cannot be used with --out or --json, or with Coq")
         click.echo(text.listing([ledger.entries()[name].claim for name in ids]))
         return
     if out:
         _require_writable(out)
+    use_coq = _coq_is_there(coqchk, required=coq or coqchk) if coq or coqchk or coq_if_installed else False
 
     with redirect_stdout(sys.stderr):
         checked = ledger.check_all(ids, seed, jobs)
         outcomes = list(tqdm(checked, total=len(ids), unit="claim", leave=False, disable=None))
+        found = None
+        if use_coq:
+            claims = [outcome.claim for outcome in outcomes]
+            found = recheck.recheck(claims, everything=not names, coqchk=coqchk)
+        outcomes = [recheck.with_formal(outcome, found) for outcome in outcomes]
         if out:
             from verify.report import write_report
 
             write_report(outcomes, out, seed)
 
     if as_json:
-        click.echo(json.dumps({"format": 1, "seed": seed, "claims": [outcome.to_json() for outcome in outcomes]}))
+        by_coq = found and {"version": found.version, "coqchk": found.coqchk, "passed": found.passed}
+        claimed = [outcome.to_json() for outcome in outcomes]
+        click.echo(json.dumps({"format": 1, "seed": seed, "claims": claimed, "coq": by_coq}))
     else:
         accounts = [text.account(outcome) for outcome in outcomes if names or not outcome.agrees]
         click.echo("\n\n".join([*accounts, text.table(outcomes)]))
+    if found or any(outcome.formal for outcome in outcomes):
+        click.echo(f"\n{found or recheck.NOT_RECHECKED}", err=as_json)
     if out:
         click.echo(f"\nThe report is {out / 'index.html'}", err=as_json)
+    if found and not found.passed:
+        raise click.ClickException("Coq found a fault in the proofs")
     if differing := [outcome.claim.id for outcome in outcomes if not outcome.agrees]:
         raise click.ClickException(f"the computed verdict is not the published one for {', '.join(differing)}")
+
+
+def _coq_is_there(coqchk: bool, required: bool) -> bool:
+    """Fail before the checks if Coq is required and missing."""
+    from verify.proofs import build
+
+    try:
+        build.version()
+        if coqchk:
+            build.call("coqchk", "--version")
+    except build.CoqMissingError as error:
+        if required:
+            raise click.UsageError(str(error)) from None
+        return False
+    return True
 
 
 def _require_writable(folder: Path) -> None:

@@ -10,10 +10,13 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from graphlib import TopologicalSorter
 from pathlib import Path
+from typing import Self
 
 ROOT = Path(__file__).parent
 LOAD_PATH = ("-Q", "Dpfoa", "Dpfoa")
 JOBS = 2
+# Outside a section, a Variable or a Hypothesis is an axiom, of which Coq would only warn.
+_OPTIONS = ("-q", "-noglob", "-w", "+local-declaration")
 
 
 class CoqMissingError(RuntimeError):
@@ -69,20 +72,33 @@ class Build:
     """
 
     def __init__(self, files: Mapping[str, str], folder: Path) -> None:
-        self.files, self.folder, self.version = files, folder, version()
+        self.folder, self.version = folder, version()
+        self.files: dict[str, str] = {}
+        self.uses: dict[str, list[str]] = {}
         self._tree = folder / "Dpfoa"
         self._seals: dict[str, str] = {}
-        self.results: dict[str, Compiled] = {}
+        self._results: dict[str, Compiled] = {}
+        # What is left of a source that has gone must not be there for Coq to load.
         for path in self._tree.rglob("*.*"):
             if path.is_file() and path.relative_to(self._tree).with_suffix(".v").as_posix() not in files:
                 path.unlink()
+        self.add(files)
+
+    def add(self, files: Mapping[str, str]) -> Self:
+        """Copy in more files, and find what each uses."""
+        self.files |= files
+        self.uses |= {file: [] for file in files}
         for file, text in files.items():
             (self._tree / file).parent.mkdir(parents=True, exist_ok=True)
             (self._tree / file).write_text(text, "utf-8")
-        listing = call("coqdep", *LOAD_PATH, *(f"Dpfoa/{file}" for file in files), folder=folder).output
-        self.uses: dict[str, list[str]] = {file: [] for file in files}
+        listing = call("coqdep", *LOAD_PATH, *(f"Dpfoa/{file}" for file in self.files), folder=self.folder).output
         for name, used in re.findall(r"^Dpfoa/(\S+)\.vo .*?:(.*)$", listing, re.MULTILINE):
             self.uses[f"{name}.v"] = [f"{other}.v" for other in re.findall(r"Dpfoa/(\S+)\.vo\b", used)]
+        # With its uses unknown, a file could load one that was never held to its seal.
+        for file in files:
+            if f"Dpfoa/{file}o " not in listing:
+                self._results[file] = Compiled(False, f"coqdep cannot read the sources: {listing.splitlines()[-1:]}")
+        return self
 
     def closure(self, targets: Iterable[str]) -> set[str]:
         """Return the targets and every file that they use, directly or not."""
@@ -104,19 +120,19 @@ class Build:
                 running |= {pool.submit(self._compile, file): file for file in order.get_ready()}
                 for future in wait(running, return_when=FIRST_COMPLETED).done:
                     file = running.pop(future)
-                    self.results[file] = future.result()
+                    self._results[file] = future.result()
                     order.done(file)
-        return {file: self.results[file] for file in needed}
+        return {file: self._results[file] for file in needed}
 
     def _compile(self, file: str) -> Compiled:
-        if file in self.results:
-            return self.results[file]
-        if failed := [self.results[used] for used in self.uses[file] if not self.results[used].accepted]:
+        if file in self._results:
+            return self._results[file]
+        if failed := [self._results[used] for used in self.uses[file] if not self._results[used].accepted]:
             return failed[0]
         product, seal, log = ((self._tree / file).with_suffix(suffix) for suffix in (".vo", ".seal", ".log"))
         if not all(path.is_file() for path in (product, seal, log)) or seal.read_text() != self._seal(file):
             product.unlink(missing_ok=True)
-            result = call("coqc", "-q", "-noglob", *LOAD_PATH, f"Dpfoa/{file}", folder=self.folder)
+            result = call("coqc", *_OPTIONS, *LOAD_PATH, f"Dpfoa/{file}", folder=self.folder)
             if not result.accepted:
                 return Compiled(False, f"{file} does not compile:\n{result.output.replace('./Dpfoa/', '')}")
             log.write_text(result.output, "utf-8")

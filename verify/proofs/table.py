@@ -1,0 +1,67 @@
+"""Which theorem states which claim. The table is read from the Coq sources, so it needs no Coq.
+
+A statement is a ``Definition NAME_statement`` under ``Statements/``, and the comment before it starts
+``Claim ID.`` or ``Claim ID, ID.`` Some file under ``Proofs/`` then holds ``Theorem NAME`` and ``Example NAME_instance``.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from verify.proofs import build
+
+FOLDER = "verify/proofs"
+_STATEMENT = re.compile(
+    r"\(\* Claims? (?P<ids>\S+(?:, \S+)*)\.\s(?:(?!\*\)).)*\*\)\n"
+    r"(?:(?!\(\* Claims? ).)*?^(?P<definition>Definition (?P<name>\w+)_statement :=).*?\.$",
+    re.MULTILINE | re.DOTALL,
+)
+
+
+@dataclass(frozen=True)
+class Theorem:
+    """A theorem in Coq. Files are named from `FOLDER`.
+
+    Attributes:
+        name: The theorem's name. Its statement is the definition ``NAME_statement``.
+        statement_file: Where the statement is.
+        line: The line of that file on which the statement starts.
+        text: The statement's source, from the comment that names its claim.
+        proof_file: Where the proof and the instance are, or None if there is no proof.
+    """
+
+    name: str
+    statement_file: str
+    line: int
+    text: str
+    proof_file: str | None
+
+
+def read(files: Mapping[str, str]) -> dict[str, Theorem]:
+    """Return the theorems in these sources, by the id of the claim that each states."""
+    proofs = {
+        name: file
+        for file, text in files.items()
+        if file.startswith("Proofs/")
+        for name in re.findall(r"^Theorem (\w+) :\s+\1_statement\.", text, re.MULTILINE)
+    }
+    found: dict[str, Theorem] = {}
+    for file, text in files.items():
+        for match in _STATEMENT.finditer(text) if file.startswith("Statements/") else ():
+            line = text.count("\n", 0, match.start("definition")) + 1
+            theorem = Theorem(match["name"], file, line, match[0], proofs.get(match["name"]))
+            for claim in match["ids"].split(", "):
+                if found.setdefault(claim, theorem) is not theorem:
+                    raise ValueError(f"{found[claim].name} and {theorem.name} both say that they state {claim}")
+    return found
+
+
+@cache
+def theorems() -> dict[str, Theorem]:
+    """Return the project's theorems, by the id of the claim that each states.
+
+    >>> theorems()["theorem-III.1"].proof_file
+    'Proofs/Theorem_III_1.v'
+    """
+    return read(build.sources())
