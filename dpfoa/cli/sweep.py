@@ -77,11 +77,12 @@ def _describe(summary: dict[str, Any]) -> str:
         "regret / T^0.9 (1 + sqrt(D_T))": (figure(ratio, ".4g") for ratio in summary["ratio_to_bound"]),
     }
     interval = summary["exponent_interval"]
-    spread = "  (95% interval {:.3f} to {:.3f})".format(*interval) if interval else ""
+    spread = "  (95% interval {:.3f} to {:.3f}, for the seeds' noise only)".format(*interval) if interval else ""
     lines = [
         f"{summary['algorithm']} on {summary['scenario']}: {counted(len(summary['seeds']), 'seed')}",
         aligned([list(columns), *zip(*columns.values(), strict=True)]),
         f"Exponent of regret: {figure(summary['exponent'], '.3f')}{spread}",
+        f"Last local slope: {figure(summary['last_local_slope'], '.3f')}",
         f"Against the bound of Theorem III.1: {summary['conclusion']} ({summary['reason']})",
         *(f"Note on {note}" for note in summary["notes"]),
     ]

@@ -160,7 +160,7 @@ def _release(module: str | None) -> tuple[str | None, str]:
 def _is_installed(name: str | None) -> bool:
     if name == "__main__" or name not in sys.modules:
         return False
-    file = getattr(sys.modules[name], "__file__", None)
+    file = getattr(sys.modules[name], "__file__", None) or getattr(sys.modules.get(_top(name)), "__file__", None)
     return _top(name) in sys.stdlib_module_names if file is None else _is_installed_file(file)
 
 

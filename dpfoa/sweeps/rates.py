@@ -11,6 +11,7 @@ from scipy.special import stdtrit
 from dpfoa.errors import InputError
 from dpfoa.validation.arguments import Floats, array, whole
 
+INTERVAL_COVERS = "the noise of the seeds only, not the distance to the asymptotic rate"
 RESAMPLES = 1000
 MARGIN = 0.02
 """A ratio to the bound that grows no faster than ``T**MARGIN`` (under 5% a decade) counts as level."""
@@ -25,6 +26,7 @@ class Fit:
         interval: its 95% interval. It covers the noise of the seeds, not the distance to the asymptotic rate.
         local_slopes: the slope between each horizon and the next; they drift when the fit is pre-asymptotic.
         means: the fitted values, one a horizon: the mean over seeds, then the worst agent.
+        notes: why something is ``None``, or was left out.
     """
 
     exponent: float | None
@@ -33,10 +35,32 @@ class Fit:
     means: tuple[float, ...]
     notes: tuple[str, ...] = ()
 
+    @property
+    def last_slope(self) -> float | None:
+        """The slope between the two longest horizons: the nearest to the asymptotic rate that was measured."""
+        return self.local_slopes[-1] if self.local_slopes else None
+
+    def __str__(self) -> str:
+        if self.exponent is None:
+            return "-"
+        last = "unknown" if self.last_slope is None else f"{self.last_slope:.3f}"
+        interval = "; 95% interval {:.3f} to {:.3f}, for the seeds' noise only"
+        return (
+            f"{self.exponent:.3f} (last local slope {last}{interval.format(*self.interval) if self.interval else ''})"
+        )
+
 
 @dataclass(frozen=True)
 class Rate:
-    """Fits of R_T, of D_T and of the ratio R_T / (T^0.9 (1 + sqrt(D_T))), with what follows from them."""
+    """Fits of R_T, of D_T and of the ratio R_T / (T^0.9 (1 + sqrt(D_T))), with what follows from them.
+
+    Attributes:
+        regret: the fit of R_T.
+        variation: the fit of D_T.
+        ratio: the fit of the ratio.
+        conclusion: ``within the bound``, ``exceeds it``, ``bound vacuous`` or ``inconclusive``.
+        reason: the conclusion's grounds, in words.
+    """
 
     regret: Fit
     variation: Fit

@@ -2,7 +2,7 @@
 
 import os
 import pickle
-from collections import defaultdict
+import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from os import PathLike
@@ -24,6 +24,8 @@ from dpfoa.validation import limits
 from dpfoa.validation.arguments import choice, whole
 
 _MOST_JOBS = 1024
+_MOST_ON_WINDOWS = 61
+"""The limit of a process pool there."""
 
 
 def sweep(
@@ -42,8 +44,12 @@ def sweep(
     """Run every seed afresh at every horizon, and fit how regret grows. The numbers do not depend on who runs them.
 
     Args:
-        scenario, algorithm, seeds, seed, optimum: as for ``run``.
+        scenario: a problem whose regret is known.
         horizons: in any order.
+        algorithm: a name, a ``Controller`` class, or a ``Method`` with options.
+        seeds: how many exploration seeds, counted up from ``seed``; or the seeds themselves.
+        seed: the first seed.
+        optimum: what finds each round's optimum, as for ``run``.
         jobs: how many workers; by default one a core. With 1, all runs in this process.
         executor: in place of local processes. Give its number of workers as ``jobs``, to balance the batches.
         out: a folder in which each finished cell is kept, and from which a repeated or killed sweep resumes.
@@ -62,15 +68,15 @@ def sweep(
     _require_runnable(work, lengths, len(seeds))
     jobs = _job_count(work, jobs, executor)
     store = None if out is None else Store(out, scenario, method, optimum)
-    cells = {} if store is None else _trusted_cells(store, work, lengths, seeds)
+    stored = () if store is None else (store.read(horizon, s) for horizon in lengths for s in seeds)
+    cells = {(cell.horizon, cell.seed): cell for cell, _ in filter(None, stored)}
     reused, advance = len(cells), progress or (lambda rounds: None)
     advance(sum(horizon for horizon, _ in cells))
 
     def keep(finished: list[Cell]) -> None:
-        for cell in finished:
-            cells[cell.horizon, cell.seed] = cell
-            if store is not None:
-                store.write(cell)
+        cells.update({(cell.horizon, cell.seed): cell for cell in finished})
+        if store is not None:
+            store.write(*finished)
 
     missing = [work.of(horizon, [s for s in seeds if (horizon, s) not in cells]) for horizon in lengths]
     batches = sorted((part for batch in missing for part in batch.split(jobs)), key=lambda batch: -batch.rounds)
@@ -119,23 +125,9 @@ def _job_count(work: Batch, jobs: int | None, executor: Executor | None) -> int:
     if count > 1 and executor is None:
         try:
             pickle.dumps(work)
-        except (pickle.PicklingError, AttributeError, TypeError) as error:
+        except Exception as error:  # an object may refuse to be pickled with any error
             if jobs is None:
                 return 1
             raise InputError(f"this scenario or algorithm cannot be sent to workers ({error}); use one job") from None
+        return min(count, _MOST_ON_WINDOWS) if sys.platform == "win32" else count
     return count
-
-
-def _trusted_cells(store: Store, work: Batch, horizons: list[int], seeds: list[int]) -> dict[tuple[int, int], Cell]:
-    """The stored cells. Those made by other source code count only if the shortest of them runs the same today."""
-    by_code = defaultdict(list)
-    for found in filter(None, (store.read(horizon, seed) for horizon in horizons for seed in seeds)):
-        by_code[found[1]].append(found[0])
-    trusted: dict[tuple[int, int], Cell] = {}
-    for code, cells in by_code.items():
-        if code != store.code:
-            cells = [cell for cell in cells if not cell.failure]  # the change may have mended these
-            if not cells or not cells[0].agrees_with(work.of(cells[0].horizon, [cells[0].seed]).run()[0]):
-                continue
-        trusted |= {(cell.horizon, cell.seed): cell for cell in cells}
-    return trusted

@@ -2,27 +2,40 @@
 
 from dataclasses import asdict, dataclass
 from functools import cached_property
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from dpfoa.errors import InputError
 from dpfoa.regret.comparator import Certificate
-from dpfoa.sweeps.rates import Fit, Rate, fit_exponent, judge_rate
-from dpfoa.sweeps.store import Cell
+from dpfoa.sweeps.rates import INTERVAL_COVERS, Fit, Rate, fit_exponent, judge_rate
+from dpfoa.sweeps.store import Cell, read_cell
 from dpfoa.validation.arguments import Floats
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep:
-    """One algorithm on one scenario, over horizons and seeds. Arrays are indexed ``[horizon, seed, agent]``."""
+    """One algorithm on one scenario, over horizons and seeds. Arrays are indexed ``[horizon, seed, agent]``.
+
+    Attributes:
+        name: the scenario's.
+        algorithm: its name.
+        options: the algorithm's.
+        horizons: in increasing order.
+        seeds: of the runs at each horizon.
+        cells: the runs, horizon by horizon.
+        reused: how many of them came from the store.
+    """
 
     name: str
     algorithm: str
     options: dict[str, Any]
     horizons: list[int]
     seeds: list[int]
-    cells: list[Cell]  # horizon by horizon
-    reused: int  # how many of them came from the store
+    cells: list[Cell]
+    reused: int
 
     def __repr__(self) -> str:
         return f"<Sweep of {self.algorithm} over {len(self.horizons)} horizons and {len(self.seeds)} seeds>"
@@ -86,9 +99,12 @@ class Sweep:
             "gradient_variation": _worst_means(self.variations),
             "exponent": rate.regret.exponent,
             "exponent_interval": rate.regret.interval and list(rate.regret.interval),
+            "interval_covers": INTERVAL_COVERS,
             "local_slopes": list(rate.regret.local_slopes),
+            "last_local_slope": rate.regret.last_slope,
             "variation_exponent": rate.variation.exponent,
             "variation_exponent_interval": rate.variation.interval and list(rate.variation.interval),
+            "variation_last_local_slope": rate.variation.last_slope,
             "ratio_to_bound": list(rate.ratio.means) or [None] * len(self.horizons),
             "conclusion": rate.conclusion,
             "reason": rate.reason,
@@ -99,6 +115,33 @@ class Sweep:
 
     def _stacked(self, name: str) -> Floats:
         return np.array([getattr(cell, name) for cell in self.cells]).reshape(len(self.horizons), len(self.seeds), -1)
+
+
+def stored_sweeps(out: str | PathLike[str]) -> dict[str, Sweep]:
+    """What a store holds, by subfolder, as it was measured by whichever code made it. Nothing is run.
+
+    A sweep needs every seed at every horizon. Where a subfolder's horizons have different seeds, it gives one sweep
+    for each set of seeds, over the horizons that have them all, with ``-2``, ``-3``, ... after the later names.
+
+    Args:
+        out: the folder that ``sweep`` was given.
+    """
+    if not Path(out).is_dir():
+        raise InputError(f"{out}: no such folder")
+    sweeps = {}
+    for folder in sorted(Path(out).iterdir()):
+        found = list(filter(None, map(read_cell, sorted(folder.glob("T*-seed*.npz")))))
+        keys = [header["key"] for _, header in found]
+        found = [pair for pair in found if pair[1]["key"] == max(keys, key=keys.count)]  # not strays from elsewhere
+        cells = {(cell.horizon, cell.seed): cell for cell, _ in found}
+        seeds_at = {horizon: {seed for at, seed in cells if at == horizon} for horizon, _ in sorted(cells)}
+        for count, seeds in enumerate(sorted({tuple(sorted(each)) for each in seeds_at.values()}), start=1):
+            horizons = [horizon for horizon, held in seeds_at.items() if held.issuperset(seeds)]
+            ordered = [cells[horizon, seed] for horizon in horizons for seed in seeds]
+            name, algorithm, options = (found[0][1][key] for key in ("scenario", "algorithm", "options"))
+            label = folder.name if count == 1 else f"{folder.name}-{count}"
+            sweeps[label] = Sweep(name, algorithm, options, horizons, list(seeds), ordered, len(ordered))
+    return sweeps
 
 
 def _worst_means(values: Floats) -> list[float | None]:

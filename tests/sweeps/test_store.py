@@ -1,6 +1,7 @@
 import json
 import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from dpfoa.problem.domains.box import Box
 from dpfoa.problem.plants.base import Measurement
 from dpfoa.sweeps.runner import sweep
 from dpfoa.sweeps.store import Store
+from dpfoa.sweeps.table import stored_sweeps
 
 SWITCH = builtin_scenario("switch")
 
@@ -84,15 +86,38 @@ def test_cut_and_misplaced_cells_are_run_again(first, store, tmp_path):
     assert stored(tmp_path).reused == 4
 
 
-@pytest.mark.parametrize(("factor", "reused"), [(1, 4), (1.001, 0)])
-def test_cells_of_other_code_count_only_if_it_gave_the_same_numbers(first, tmp_path, monkeypatch, factor, reused):
+def test_cells_of_other_code_are_kept_and_never_used(tmp_path, monkeypatch):
+    """Not even when the shortest of them is still right."""
+    cold = stored(None)
     with monkeypatch.context() as earlier:
-        earlier.setattr("dpfoa.sweeps.store._code_digest", lambda: "earlier")
-        store = Store(tmp_path, SWITCH, Method("dpfoa"), "certified")
-    for cell in first.cells:
-        store.write(replace(cell, regret=factor * cell.regret))
+        earlier.setattr("dpfoa.sweeps.store.code_digest", lambda: "earlier")
+        old = Store(tmp_path, SWITCH, Method("dpfoa"), "certified")
+        old.write(*cold.cells[:2], *(replace(cell, regret=2 * cell.regret) for cell in cold.cells[2:]))
     again = stored(tmp_path)
-    assert (again.reused, again.summary()) == (reused, first.summary())
+    assert (again.reused, again.summary()) == (0, cold.summary())
+    kept = stored_sweeps(tmp_path)
+    assert len(kept) == 2
+    assert np.array_equal(kept[old.folder.name].regrets[1], 2 * cold.regrets[1])
+
+
+def test_a_process_whose_source_was_edited_under_it_shares_no_cells(first, tmp_path, monkeypatch):
+    monkeypatch.setattr("dpfoa.storage.sources._AT_START", "as it was before the edit")
+    with pytest.warns(RuntimeWarning, match="restart"):
+        assert [stored(tmp_path).reused, stored(tmp_path).reused] == [0, 4]
+        monkeypatch.setattr("dpfoa.storage.sources._THIS_PROCESS", "another")
+        assert stored(tmp_path).reused == 0
+
+
+def test_the_releases_store_is_read_without_running():
+    folder = Path(__file__).parents[1] / "storage" / "format-1"
+    (found,) = stored_sweeps(folder / "sweep").values()
+    assert np.array_equal(found.regrets, np.load(folder / "sweep-regrets.npy"))
+
+
+def test_every_cell_of_a_ragged_store_is_in_some_sweep(first, tmp_path):
+    stored(tmp_path, horizons=[200], seeds=3)
+    shapes = [(each.horizons, each.seeds) for each in stored_sweeps(tmp_path).values()]
+    assert shapes == [([100, 200], [0, 1]), ([200], [0, 1, 2])]
 
 
 def test_a_file_is_not_a_store(tmp_path):

@@ -1,4 +1,5 @@
 import json
+import os
 from dataclasses import replace
 
 import numpy as np
@@ -29,29 +30,41 @@ def saved(section, folder):
     return json.loads((folder / f"{section.name}.section.json").read_text(encoding="utf-8"))
 
 
-class Counter:
-    __name__, calls = "counter", 0
+def stamp(scenario, **settings):
+    """Differs at every call, so an equal value came from the store."""
+    return os.urandom(8).hex() + SUFFIX
 
-    def __call__(self, scenario, **settings):
-        self.calls += 1
-        return {"call": self.calls}
+
+SUFFIX = ""
 
 
 def test_a_finished_part_is_reused_unless_it_is_damaged(tmp_path):
-    count = Counter()
-    assert remembered(count, PAPER, [0.5], budget=1) == remembered(count, PAPER, [0.5 + 1e-14], budget=1) == {"call": 1}
+    first = remembered(stamp, PAPER, budget=1)
+    assert remembered(stamp, PAPER, budget=1) == first
     (path,) = tmp_path.glob("parts/*.npz")
     path.write_bytes(path.read_bytes()[:100])
-    assert remembered(count, PAPER, [0.5], budget=1) == {"call": 2}
+    assert remembered(stamp, PAPER, budget=1) != first
 
 
 @pytest.mark.parametrize(
-    "change",
-    [{"scenario": replace(PAPER, instance=1)}, {"scenario": PAPER.over(200)}, {"probe": [0.500001]}, {"budget": 2}],
+    "change", [{"scenario": replace(PAPER, instance=1)}, {"scenario": PAPER.over(200)}, {"budget": 2}]
 )
 def test_a_change_reuses_no_part(change):
-    count, usual = Counter(), {"scenario": PAPER, "probe": [0.5], "budget": 1}
-    assert [remembered(count, **each)["call"] for each in (usual, usual | change, usual)] == [1, 2, 1]
+    usual = {"scenario": PAPER, "budget": 1}
+    first, changed, again = (remembered(stamp, **each) for each in (usual, usual | change, usual))
+    assert first == again != changed
+
+
+@pytest.mark.parametrize("edited", ["experiment", "library"])
+def test_an_edit_reuses_no_part_and_loses_none(edited, monkeypatch):
+    first = remembered(stamp, PAPER)
+    with monkeypatch.context() as edit:
+        if edited == "library":
+            edit.setattr("dpfoa.sweeps.store.code_digest", lambda: "edited")
+        else:
+            edit.setitem(stamp.__globals__, "SUFFIX", "edited")
+        assert remembered(stamp, PAPER) != first
+    assert remembered(stamp, PAPER) == first
 
 
 def test_a_failed_run_stops_the_study():
@@ -148,7 +161,7 @@ def test_the_ensembles_verdict_follows_its_data(desa, verdict):
 
 def test_an_outcome_is_stored_without_change():
     scenario, settings = dpfoa.catalogue.random_scenario(0).over(200), {"seeds": 3, "budget": 4}
-    fresh, stored = (remembered(ensemble.outcome, scenario, None, **settings) for _ in range(2))
+    fresh, stored = (remembered(ensemble.outcome, scenario, **settings) for _ in range(2))
     assert fresh == stored
     assert 0 < stored["floor"] < stored["final_regret"][THEOREM][0]
 

@@ -1,16 +1,13 @@
 """Long runs, each kept in the store once it has finished."""
 
-import json
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import dpfoa
-from dpfoa.storage.archives import read_archive, write_archive
-from dpfoa.storage.descriptions import fingerprint
+from dpfoa.compiled.digests import Digest
+from dpfoa.sweeps.store import remember
 from dpfoa.sweeps.table import Sweep
 from verify.experiments import store
-
-_KIND = "experiment part"
 
 
 def decades(first: int, last: int) -> list[int]:
@@ -31,19 +28,10 @@ def swept(scenario: dpfoa.Scenario, horizons: Sequence[int], seeds: int, name: s
     return found
 
 
-def remembered(measure: Callable[..., Any], scenario: dpfoa.Scenario, probe: Any, **settings: Any) -> Any:
-    """``measure(scenario, **settings)``, which must be JSON data, taken from the store if it is there.
+def remembered(measure: Callable[..., Any], scenario: dpfoa.Scenario, **settings: Any) -> Any:
+    """``measure(scenario, **settings)``, which must be JSON data, taken from the store if the same code put it there.
 
-    ``probe`` is what ``measure`` gives today on some tiny problem. Its first nine digits are part of the key, so
-    a change to the code that alters it also retires what the old code stored.
+    The same code means the library's whole source, and all of this package that ``measure`` can reach.
     """
-    digits = json.loads(json.dumps(probe), parse_float=lambda number: f"{float(number):.8e}")
-    key = fingerprint([measure.__name__, scenario.fingerprint(), scenario.horizon, settings, digits])
-    path = store() / "parts" / f"{key[:32]}.npz"
-    try:
-        return read_archive(path, _KIND)[0]["value"]
-    except dpfoa.InputError:  # missing or damaged
-        value = measure(scenario, **settings)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    write_archive(path, _KIND, {"value": value}, {})
-    return value
+    key = [Digest(measure, "verify").text, scenario.fingerprint(), scenario.horizon, settings]
+    return remember(store(), key, lambda: measure(scenario, **settings))

@@ -40,9 +40,8 @@ FINDINGS: dict[str, Callable[[Outcome], bool]] = {
 def ensemble() -> dict[str, Any]:
     """The ``outcome`` of each random instance and of our own plants, and how often each finding holds."""
     paper = dpfoa.builtin_scenario("paper")
-    probe = outcome(paper.over(100), SEEDS, BUDGET)
     scenarios = [paper, *map(random_scenario, range(_INSTANCES[scale()]))]
-    ours, *others = (remembered(outcome, each, probe, seeds=SEEDS, budget=BUDGET) for each in scenarios)
+    ours, *others = (remembered(outcome, each, seeds=SEEDS, budget=BUDGET) for each in scenarios)
     settings = {"horizon": paper.horizon, "seeds": SEEDS, "budget": BUDGET}
     return settings | {"ours": ours, "instances": others, "findings": tally(ours, others)}
 

@@ -52,7 +52,7 @@ def known_parts(scenario: dpfoa.Scenario, delta: float) -> dict[str, float]:
 def floor(scenario: dpfoa.Scenario) -> float:
     """The regret that no causal algorithm avoids. It is the same for every timing, so they share it in the store."""
     untimed = replace(scenario, measurement=dpfoa.Measurement("steady"))
-    return remembered(_floor, untimed, probe=_floor(untimed.over(100)))
+    return remembered(_floor, untimed)
 
 
 def _floor(scenario: dpfoa.Scenario) -> float:
