@@ -14,6 +14,9 @@ _PACKAGED = Path(__file__).with_name("notebooks")
 NOTEBOOKS = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[1] / "notebooks"
 """Inside the package in a wheel, and beside it in a checkout."""
 
+_LONGEST_SOCKET_FOLDER = 90
+"""In bytes. A socket's whole path may have 103 on macOS."""
+
 
 def notebook_names() -> list[str]:
     """All notebooks."""
@@ -29,7 +32,9 @@ def execute(source: Path, out: Path) -> Path:
     from jupyter_client.manager import AsyncKernelManager
 
     sockets = tempfile.TemporaryDirectory()
-    channel = {"transport": "ipc", "ip": f"{sockets.name}/kernel"} if os.name == "posix" else {}  # opens no port
+    # Sockets in a folder open no port. Where they cannot be had, the kernel listens on this machine's loopback.
+    local = os.name == "posix" and len(os.fsencode(sockets.name)) <= _LONGEST_SOCKET_FOLDER
+    channel = {"transport": "ipc", "ip": str(Path(sockets.name, "kernel"))} if local else {}
 
     class OwnKernel(AsyncKernelManager):
         """With no folders to search, ``python3`` is this interpreter and never a kernel that the user installed."""

@@ -1,12 +1,17 @@
 """Group a sweep's cells into batches: seeds of one horizon, which run side by side and share u_t*."""
 
+import contextlib
 import math
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
+import cloudpickle
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from dpfoa.compiled.digests import Digest, in_package
 from dpfoa.errors import RunError
 from dpfoa.methods import Method
 from dpfoa.problem.scenario import Scenario
@@ -25,6 +30,19 @@ class Batch:
     method: Method
     optimum: str
     seeds: tuple[int, ...] = ()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Code from a script or a notebook travels whole, since a worker could not import it. So does the code of a
+        user's algorithm, whose file may have been edited since this process imported it."""
+        parts, kind = (self.scenario, self.method, self.optimum, self.seeds), self.method.controller
+        if not in_package(kind.__module__):
+            with contextlib.suppress(Exception), contextlib.ExitStack() as stack:  # else the worker imports it
+                names = Digest([kind, self.method.options], kind.__module__).modules
+                for name in names - cloudpickle.list_registry_pickle_by_value():
+                    cloudpickle.register_pickle_by_value(sys.modules[name])
+                    stack.callback(cloudpickle.unregister_pickle_by_value, sys.modules[name])
+                return _received, (cloudpickle.dumps(parts),)
+        return _received, (cloudpickle.dumps(parts),)
 
     def of(self, horizon: int, seeds: list[int]) -> "Batch":
         """The same work for other cells."""
@@ -73,3 +91,7 @@ class Batch:
             Cell(horizon, seed, regret[k], static[k], variation[k], result.certificate)
             for k, seed in enumerate(self.seeds)
         ]
+
+
+def _received(parts: bytes) -> Batch:
+    return Batch(*cloudpickle.loads(parts))

@@ -1,8 +1,10 @@
 """Do batches in this process, in a pool of local processes, or on the caller's executor."""
 
+import contextlib
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import (
@@ -14,6 +16,7 @@ from concurrent.futures import (
     ProcessPoolExecutor,
     wait,
 )
+from types import ModuleType
 from typing import Any
 
 from threadpoolctl import threadpool_limits
@@ -50,13 +53,27 @@ def in_local_pool(batches: list[Batch], keep: Keep, advance: Advance, jobs: int)
     reported = 0
     with ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(rounds, stop)) as pool:
         try:
-            for cells in _finished([pool.submit(batch.run, _count_rounds) for batch in batches]):
+            with _main_hidden():
+                futures = [pool.submit(batch.run, _count_rounds) for batch in batches]
+            for cells in _finished(futures):
                 keep(cells)
                 done = rounds.get_obj().value  # past the lock, which a killed worker may hold
                 advance(done - reported)
                 reported = done
         finally:
             stop.value = 1
+
+
+@contextlib.contextmanager
+def _main_hidden() -> Iterator[None]:
+    """A spawned worker would first run the caller's script again. It need not, as a batch brings its own code."""
+    main = sys.modules["__main__"]
+    if multiprocessing.get_start_method() != "fork":
+        sys.modules["__main__"] = ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
 
 
 def _finished(futures: list[Future[list[Cell]]]) -> Iterator[list[Cell]]:

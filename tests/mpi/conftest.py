@@ -1,6 +1,7 @@
 """Start real MPI jobs that stay on this machine, and check that they leave no process behind."""
 
 import contextlib
+import importlib.util
 import os
 import subprocess
 import sys
@@ -18,7 +19,6 @@ HUNG_SECONDS = 300
 
 
 def _launch(ranks, *arguments):
-    assert MPIEXEC[0].exists(), "these tests use the mpiexec of the mpich wheel, which the extra 'test' installs"
     command = [*MPIEXEC, *LOOPBACK, "-n", ranks, sys.executable, *arguments]
     environment = os.environ | SHARED_MEMORY | {"PYTHONPATH": str(ROOT), "OPENBLAS_NUM_THREADS": "1"}
     pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
@@ -53,4 +53,6 @@ def mpiexec():
     """mpiexec(ranks, *arguments of python) gives the finished job."""
     if sys.platform == "win32":
         pytest.skip("the mpich wheel does not exist for Windows")
+    if not (MPIEXEC[0].exists() and importlib.util.find_spec("mpi4py")):
+        pytest.skip("needs mpi4py and the mpiexec of the mpich wheel: install the extra 'mpich'")
     return _launch

@@ -25,3 +25,17 @@ def test_a_notebook_runs_on_this_python_and_not_on_the_users_kernel(tmp_path, mo
 def test_a_failing_notebook_is_named(tmp_path):
     with pytest.raises(dpfoa.RunError, match=r"(?s)trial\.ipynb failed.*ZeroDivisionError"):
         execute(notebook(tmp_path, "1 / 0"), tmp_path / "out")
+
+
+def test_a_notebook_sweeps_on_spawned_workers_with_a_long_temporary_folder(tmp_path, monkeypatch):
+    """The folder's path is too long for a socket, and the workers cannot import the notebook's class."""
+    (long := tmp_path / ("x" * 100)).mkdir()
+    monkeypatch.setattr("tempfile.tempdir", str(long))
+    code = """
+import multiprocessing, dpfoa
+multiprocessing.set_start_method("spawn", force=True)
+class Mine(dpfoa.DPFOA): pass
+print(dpfoa.sweep(dpfoa.builtin_scenario("switch"), [20], Mine, seeds=2, jobs=2, optimum="certified").regrets.shape)
+"""
+    executed = execute(notebook(tmp_path, code), tmp_path / "out")
+    assert nbformat.read(executed, 4).cells[0].outputs[-1].text.strip() == "(1, 2, 10)"

@@ -13,11 +13,12 @@ from dpfoa.sweeps.runner import sweep
 # Two of the three workers never finish the long horizon, and the third does the short ones and falls idle.
 ENDLESS = """
 import signal, sys
-from dpfoa.catalogue import builtin_scenario
+from dpfoa.problem.catalogue import builtin_scenario
 from dpfoa.sweeps.runner import sweep
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
 sweep(builtin_scenario("switch"), [100, 1000, 1e11], seeds=2, jobs=3, out=sys.argv[1])
 """
+needs_posix = pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
 
 
 def wait_until(condition):
@@ -49,10 +50,10 @@ def running(tmp_path):
                     process.kill()
 
 
-@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGINT])
+@pytest.mark.parametrize("ending", ["SIGKILL", pytest.param("SIGINT", marks=needs_posix)])
 def test_a_killed_sweep_keeps_its_cells_and_leaves_no_workers(running, tmp_path, ending):
     parent, family = running
-    parent.send_signal(ending)
+    parent.kill() if ending == "SIGKILL" else parent.send_signal(signal.SIGINT)
     wait_until(lambda: all(map(gone, [parent, *family])))
     arguments = builtin_scenario("switch"), [100, 1000, 3000]
     resumed = sweep(*arguments, seeds=2, jobs=1, out=tmp_path)

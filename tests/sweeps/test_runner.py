@@ -1,7 +1,9 @@
 import json
+import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -15,7 +17,7 @@ from dpfoa.problem.plants.base import Measurement
 from dpfoa.problem.signals import Table
 from dpfoa.simulation.run import run
 from dpfoa.sweeps.batches import Batch
-from dpfoa.sweeps.runner import sweep
+from dpfoa.sweeps.runner import _job_count, sweep
 
 PAPER, SWITCH = builtin_scenario("paper"), builtin_scenario("switch")
 HORIZONS = [100, 1000, 12_000]
@@ -48,6 +50,8 @@ def test_summary_is_json_with_the_public_keys(alone):
     summary = json.loads(json.dumps(alone.summary(), allow_nan=False))
     assert summary["horizons"] == HORIZONS
     assert summary["exponent_interval"][0] < summary["exponent"] < summary["exponent_interval"][1]
+    assert summary["last_local_slope"] == summary["local_slopes"][-1]
+    assert "seeds only" in summary["interval_covers"]
     assert summary["conclusion"] == "bound vacuous"
     assert summary["certificate"]["largest_gap"] < 1e-9
     assert summary["certificate"]["audited"] > 0
@@ -94,13 +98,18 @@ def test_a_diverged_run_is_reported_and_spares_the_others(tmp_path):
 
 def test_code_that_cannot_be_sent_runs_here_and_is_not_stored(tmp_path):
     class Local(DPFOA):
-        pass
+        lock = threading.Lock()
 
     assert np.array_equal(sweep(SWITCH, [50], Local, seeds=2).regrets, sweep(SWITCH, [50], seeds=2, jobs=1).regrets)
     with pytest.raises(InputError, match="cannot be sent to workers"):
         sweep(SWITCH, [50], Local, jobs=2)
-    with pytest.raises(InputError, match="Local is Python code"):
+    with pytest.raises(InputError, match="Local cannot be stored: it uses a lock"):
         sweep(SWITCH, [50], Local, out=tmp_path)
+
+
+def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
+    monkeypatch.setattr("dpfoa.sweeps.runner.sys", SimpleNamespace(platform="win32"))
+    assert _job_count(Batch(SWITCH, Method("dpfoa"), "auto"), 128, None) == 61
 
 
 @pytest.mark.parametrize(
