@@ -66,6 +66,9 @@ from .simulation.run import run as run
 from .simulation.simulator import Simulator as Simulator
 from .step_sizes import remark_eta as remark_eta
 from .step_sizes import theorem_steps as theorem_steps
+from .sweeps.race import Race as Race
+from .sweeps.race import race as race
 from .sweeps.rates import fit_exponent as fit_exponent
 from .sweeps.runner import sweep as sweep
+from .sweeps.table import stored_sweeps as stored_sweeps
 from .sweeps.tuning import tune as tune

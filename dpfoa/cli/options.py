@@ -1,12 +1,16 @@
 """The arguments that ``run`` and ``sweep`` share."""
 
+import importlib
+import sys
 import tomllib
 from collections.abc import Callable
 from decimal import Decimal
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from dpfoa.errors import InputError
 from dpfoa.methods import ALGORITHMS, Method
 from dpfoa.validation import limits
 
@@ -65,7 +69,7 @@ def shared_options(seeds: int) -> Callable[[Callable[..., None]], Callable[..., 
         click.option(
             "--algorithm",
             metavar="NAME",
-            help=f"One of {', '.join(ALGORITHMS)}.  [default: the file's, else dpfoa]",
+            help=f"One of {', '.join(ALGORITHMS)}; or your own class, as module:Class.  [default: the file's, else dpfoa]",
         ),
         click.option(
             "--set",
@@ -104,5 +108,31 @@ def chosen(
 
     scenario, from_file = read_scenario(source, horizon)
     from_file = from_file or Method("dpfoa")
+    if algorithm is not None and ":" in algorithm:
+        return scenario, Method(_own_class(algorithm), **settings)
     name = from_file.name if algorithm is None else algorithm.lower()
     return scenario, Method(name, **(from_file.options if name == from_file.name else {}) | settings)
+
+
+def _own_class(reference: str) -> type:
+    """The class that ``module:Class`` or ``path/to/file.py:Class`` names. The current folder is searched first.
+
+    Only the command line can name one: a scenario file never runs code.
+    """
+    place, _, name = reference.rpartition(":")
+    folder, module = (Path(place).parent, Path(place).stem) if place.endswith(".py") else (Path(), place)
+    if not module or not name:
+        raise InputError(f"--algorithm {reference}: write it as module:Class")
+    if place.endswith(".py") and not Path(place).is_file():
+        raise InputError(f"--algorithm {reference}: there is no file {place}")
+    sys.path.insert(0, str(folder.resolve()))
+    try:
+        found: Any = importlib.import_module(module)
+    except Exception as error:  # the user's own code may raise anything
+        raise InputError(f"--algorithm {reference}: cannot import {module}: {type(error).__name__}: {error}") from None
+    origin = getattr(found, "__file__", None) or module
+    for attribute in name.split("."):
+        found = getattr(found, attribute, None)
+    if not isinstance(found, type):
+        raise InputError(f"--algorithm {reference}: {origin} has no class {name}")
+    return found

@@ -85,7 +85,7 @@ def _guesses(found: list[tuple[int, Floats]], horizon: int) -> list[Floats]:
     return [later, later + (later - earlier) * math.log(horizon / long) / math.log(long / short)]
 
 
-def _steps_of(method: Method, scenario: Scenario) -> dict[str, tuple[float, StepRange]]:
+def steps_of(method: Method, scenario: Scenario) -> dict[str, tuple[float, StepRange]]:
     """The default and the range of each step that can be searched on a logarithmic scale."""
     kind: Any = method.controller
     if hasattr(kind, "steps_to_tune"):
@@ -102,11 +102,6 @@ def _steps_of(method: Method, scenario: Scenario) -> dict[str, tuple[float, Step
         if step not in method.options and isinstance(default, Real) and not isinstance(default, bool) and default > 0:
             counted = isinstance(default, Integral) and step not in getattr(owner, "__annotations__", {})
             found[step] = float(default), StepRange(whole=True) if counted else range_of(owner, step)
-    if not found:
-        raise InputError(
-            f"{method.name} has no step to tune: a step is a positive field of its named tuple `steps`, or else an "
-            "argument of its constructor with a positive default"
-        )
     return found
 
 
@@ -119,7 +114,11 @@ class _Search:
 
     def __init__(self, scenario: Scenario, method: Method, seeds: Sequence[int], budget: int, hasty: bool) -> None:
         self.scenario, self.held, self.budget, self.hasty = scenario, method, budget, hasty
-        steps = _steps_of(method, scenario)
+        if not (steps := steps_of(method, scenario)):
+            raise InputError(
+                f"{method.name} has no step to tune: a step is a positive field of its named tuple `steps`, or else "
+                "an argument of its constructor with a positive default"
+            )
         self.ranges = {step: allowed for step, (_, allowed) in steps.items()}
         self.defaults = np.array([default for default, _ in steps.values()])
         sizes: dict[Any, float] = {"inradius": scenario.domain.inradius or math.inf, "horizon": scenario.horizon}

@@ -4,7 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from dpfoa.sweeps.rates import INTERVAL_COVERS
 from paper_figures.race import rates, standings
+from paper_figures.race.names import named
 from paper_figures.section import Picture, Section, Table
 from verify.experiments.race import DEFAULT, PROVED, THEOREM, best_rival, erratic, median_ratio, ratio
 
@@ -14,7 +16,7 @@ def rates_section(data: dict[str, Any]) -> Section:
     horizons, seeds = data[THEOREM]["horizons"], len(data[THEOREM]["seeds"])
     rows = [
         [
-            label,
+            named(label),
             f"{rate['exponent']:.3f}",
             "{:.3f} to {:.3f}".format(*rate["exponent_interval"]),
             ", ".join(f"{slope:.3f}" for slope in rate["local_slopes"]),
@@ -25,11 +27,11 @@ def rates_section(data: dict[str, Any]) -> Section:
     header = ["algorithm", "exponent", "95% interval", "local slopes", "last $R_T/(nT)$"]
     return Section(
         "race-rates",
-        "The repair on the switch witness",
+        "The anti-windup variant on the switch witness",
         [
-            f"The paper's algorithm has the exponent {data[THEOREM]['exponent']:.3f}, and the proved preset "
-            f"{data[PROVED]['exponent']:.3f}, which must tend to 0.8 or less. The default preset has "
-            f"{data[DEFAULT]['exponent']:.3f}; no bound covers it."
+            f"The paper's algorithm has the exponent {_exponent(data[THEOREM])}. The proved preset has "
+            f"{_exponent(data[PROVED])}, which must tend to 0.8 or less. The self-scaling preset has "
+            f"{_exponent(data[DEFAULT])}; no bound covers it. An interval covers {INTERVAL_COVERS}."
         ],
         [Table(f"Fits over T = {horizons[0]:,} to {horizons[-1]:,}, with {seeds} seeds.", header, rows)],
         [Picture("race-rates", rates.draw(data), "Each horizon is a fresh run. Bands span the seeds.")],
@@ -37,24 +39,29 @@ def rates_section(data: dict[str, Any]) -> Section:
     )
 
 
+def _exponent(rate: dict[str, Any]) -> str:
+    return f"{rate['exponent']:.3f} (last local slope {rate['local_slopes'][-1]:.3f})"
+
+
 def section(data: dict[str, Any]) -> Section:
     """From ``race``."""
     heats = {name: heat["entrants"] for name, heat in data["heats"].items()}
-    stages = ", then ".join(f"{runs} runs of {rounds:,} rounds" for rounds, runs in data["searches"])
+    stages = ", then ".join(f"{rounds:,}" for rounds, _ in data["searches"])
     caption = f"T = {data['horizon']:,}; means of {data['seeds']} seeds, with 95% intervals."
     outside = sum(entrant["infeasible_inputs"] for entrants in heats.values() for entrant in entrants.values())
     return Section(
         "race",
         "The race",
         [
-            f"Each tuned algorithm had all its steps searched for each scenario, on seeds apart from those shown: "
-            f"{stages}. The floor is the regret that no causal algorithm avoids, which is zero except on the paper's "
-            f"scenario. {outside:,} inputs left the set.",
+            "Each tuned algorithm had all its steps searched for each scenario, on seeds apart from those shown, at "
+            f"T = {stages}. At each of these the search was widened until that gained under {data['until']:.0%} of the "
+            "regret above the floor. The floor is the regret that no causal algorithm avoids, which is zero except on "
+            f"the paper's scenario. {outside:,} inputs left the set.",
             _where_it_loses(heats),
             *_bad_seeds(heats),
         ],
         [_standings(heats, caption), _work(heats, data["horizon"])],
-        [Picture("race", standings.draw(data["heats"]), f"The dotted line marks the default. {caption}")],
+        [Picture("race", standings.draw(data["heats"]), f"The dotted line marks the self-scaling preset. {caption}")],
         data,
     )
 
@@ -64,13 +71,13 @@ def _where_it_loses(heats: dict[str, Any]) -> str:
     wins = [name for name, (_, _, high) in ratios.items() if high < 1]
     losses = [f"{name} ({mean:.3g} times the regret)" for name, (mean, low, _) in ratios.items() if low > 1]
     return (
-        f"Against the best tuned bandit rival of each scenario, the untuned default wins {_on(wins)}. It loses "
+        f"Against the best tuned bandit rival of each scenario, the untuned self-scaling preset wins {_on(wins)}. It loses "
         f"{_on(losses)}."
     )
 
 
 def _bad_seeds(heats: dict[str, Any]) -> list[str]:
-    found = ", ".join(f"{label} on {name}" for name, entrants in heats.items() for label in erratic(entrants))
+    found = ", ".join(f"{named(label)} on {name}" for name, entrants in heats.items() for label in erratic(entrants))
     warning = (
         f"Some seed had over ten times the median regret for: {found}. Tuning can end at the edge of stability, and "
         "such a mean flatters the others, so the last column sets median seeds against each other."
@@ -97,7 +104,7 @@ def _standings(heats: dict[str, Any], caption: str) -> Table:
         ]
         for name, entrants in heats.items()
     ]
-    header = ["scenario", "default", "the paper's over it", "best tuned bandit rival", "default over rival", "medians"]
+    header = ["scenario", "self-scaling", "the paper's over it", "best tuned bandit rival", "it over rival", "medians"]
     return Table(f"Regret above the floor for an agent and round, and its ratios. {caption}", header, rows)
 
 
@@ -107,6 +114,6 @@ def _work(heats: dict[str, Any], horizon: int) -> Table:
         return " to ".join(dict.fromkeys(f"{amount:.2g}" for amount in (min(amounts), max(amounts))))
 
     counts = ("oracle_calls", "projections", "numbers_sent")
-    rows = [[label, *(spent(label, count) for count in counts)] for label in next(iter(heats.values()))]
+    rows = [[named(label), *(spent(label, count) for count in counts)] for label in next(iter(heats.values()))]
     header = ["algorithm", "linear oracle calls", "projections", "numbers sent to a neighbour"]
     return Table("What an agent spends in a round, from the least to the most over the scenarios.", header, rows)

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
 from dpfoa.plotting import COLOURS, new_figure
+from paper_figures.race.names import named
 from verify.experiments.race import BANDIT_RIVALS, DEFAULT, UNTUNED
 from verify.experiments.seeds import with_interval
 
@@ -20,7 +21,7 @@ _KINDS = {
 
 
 def draw(heats: dict[str, Any]) -> Figure:
-    """A panel for each scenario, with a line through the default."""
+    """A panel for each scenario, with a line through the self-scaling preset."""
     rows = math.ceil(len(heats) / _COLUMNS)
     figure, _ = new_figure(rows, min(_COLUMNS, len(heats)), size=(10.5, 0.6 + 3 * rows), sharey=True)
     for panel, (name, heat) in zip(figure.axes, heats.items(), strict=True):
@@ -32,7 +33,7 @@ def draw(heats: dict[str, Any]) -> Figure:
             panel.errorbar(mean, place, xerr=mean - low, fmt=marker, color=colour, markersize=5, capsize=2, label=kind)
         panel.axvline(np.mean(entrants[DEFAULT]["excess"]), color=COLOURS[0], linewidth=0.8, linestyle=":")
         panel.set(title=name, xscale="log", yticks=range(len(entrants)), ylim=(len(entrants) - 0.5, -0.5))
-        panel.set_yticklabels(entrants)
+        panel.set_yticklabels(map(named, entrants))
         panel.xaxis.set_minor_formatter(NullFormatter())
     for panel in figure.axes[-_COLUMNS:]:
         panel.set_xlabel("regret above the floor\nfor an agent and round")

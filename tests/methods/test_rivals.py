@@ -105,6 +105,34 @@ def test_ask_and_tell_is_the_compiled_loop_and_its_work_is_counted(name, monkeyp
     assert result.infeasible_inputs == 0
 
 
+@pytest.mark.parametrize("name", ["desa", "residual", "d-bbcg", "dpfoa-restarts", "d-ocg"])
+def test_no_rival_depends_on_the_origin(name):
+    def inputs(origin):
+        domain, cost = dpfoa.Box(origin - 1, origin + 1), dpfoa.TrackingCost(0, 1, origin + np.array([0.3, -0.2]))
+        scenario = dpfoa.Scenario(NETWORK, domain, None, cost, horizon=60)
+        return dpfoa.run(scenario, name, record=1, optimum="certified").trajectory.inputs - origin
+
+    # In the first round every corner ties, and the rounding of the origin may break the tie: this one is exact.
+    assert_allclose(inputs(np.array([32.0, -64.0])), inputs(np.zeros(2)), atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "step", "cause"),
+    [
+        ("desa", {"washout": 1.5}, "at most 1"),
+        ("d-bbcg", {"block": 2.5}, "whole"),
+        ("residual", {"eta": 0}, "positive"),
+    ],
+)
+def test_a_step_outside_its_declared_range_is_refused(name, step, cause):
+    with pytest.raises(dpfoa.InputError, match=cause):
+        dpfoa.Method(name).controller(BOX, NETWORK, **step)
+
+
+def test_the_block_method_exchanges_once_a_block():
+    assert dpfoa.DBBCG(BOX, NETWORK, block=7).exchanges(30) == 4
+
+
 def test_a_misspelt_step_is_refused():
     with pytest.raises(ValueError, match="washout"):
         dpfoa.DESA(BOX, NETWORK, washuot=0.1)

@@ -1,37 +1,20 @@
-"""Tuning is equal for all, and the race reports whoever wins."""
+"""The race reports whoever wins."""
 
 import numpy as np
 import pytest
 
 import dpfoa
-from dpfoa.sweeps import tuning
 from paper_figures.race.section import section
 from verify.experiments import race
 
 SCENARIO = dpfoa.builtin_scenario("circle-inside").over(500)
 
 
-@pytest.mark.parametrize("name", race.TUNED.values())
-def test_a_search_spends_its_budget_on_its_own_seeds_and_returns_its_best(name, monkeypatch):
-    runs = []
-
-    def watched(scenario, method, **settings):
-        result = dpfoa.run(scenario, method, **settings)
-        runs.append((result.regret, repr(method), result.seeds))
-        return result
-
-    monkeypatch.setattr(tuning, "run", watched)
-    tuned = dpfoa.tune(SCENARIO, name, budget=7)
-    assert len(runs) == 7
-    assert min(runs)[0] == next(regret for regret, method, _ in runs if method == repr(tuned))
-    assert min(min(seeds) for *_, seeds in runs) >= 1000
-
-
 @pytest.fixture(scope="module")
 def heat(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("DPFOA_STORE", str(tmp_path_factory.mktemp("store")))
-        return race.heat(SCENARIO, [(500, 4)], seeds=3)
+        return race.heat(SCENARIO, [(500, 1)], seeds=3)
 
 
 def test_a_heat_reports_the_regret_of_a_plain_run(heat):
@@ -46,7 +29,7 @@ def test_the_section_says_who_won(heat, factor, sentence):
     entrants = heat["entrants"]
     scaled = entrants[race.DEFAULT] | {"excess": np.multiply(entrants[race.DEFAULT]["excess"], factor).tolist()}
     heats = {"circle-inside": heat | {"entrants": entrants | {race.DEFAULT: scaled}}}
-    written = section({"horizon": 500, "searches": [(500, 4)], "seeds": 3, "heats": heats})
+    written = section({"horizon": 500, "searches": [(500, 4)], "until": 0.05, "seeds": 3, "heats": heats})
     assert sentence in " ".join(written.paragraphs)
 
 

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 import dpfoa
-from verify.experiments import scale
-from verify.experiments.seeds import with_interval, worst_agent
+from dpfoa.sweeps.race import enter
+from verify.experiments import scale, store
+from verify.experiments.seeds import with_interval
 from verify.experiments.stored import decades, remembered, swept
 
 SCENARIOS = ("linear", "quadratic", "switch-l1", "circle-inside", "circle-outside", "noisy", "slow-plant", "paper")
@@ -25,8 +26,10 @@ BANDIT_RIVALS = {
 }
 TUNED = {"anti-windup, fixed steps": "anti-windup", **BANDIT_RIVALS, "D-OCG, true gradients": "d-ocg"}
 
-_SEARCHES = {"quick": [(10**4, 12)], "full": [(10**4, 40), (10**5, 25), (10**6, 8)]}
-"""The horizon and the number of runs of each stage of tuning. The last horizon is the race's."""
+_SEARCHES = {"quick": [(10**4, 9)], "full": [(10**4, 30), (10**5, 12), (10**6, 3)]}
+"""The horizon and the budget of each stage of tuning. The last horizon is the race's."""
+UNTIL = 0.05
+"""At each stage the search is widened until that gains less than this share of the regret above the floor."""
 _SEEDS = 8
 _SWITCH_HORIZONS = {"quick": decades(4, 6), "full": decades(5, 8)}
 _SWITCH_SEEDS = 4
@@ -36,7 +39,7 @@ def race() -> dict[str, Any]:
     """A ``heat`` on each scenario."""
     searches = _SEARCHES[scale()]
     heats = {name: heat(dpfoa.builtin_scenario(name), searches, _SEEDS) for name in SCENARIOS}
-    return {"horizon": searches[-1][0], "searches": searches, "seeds": _SEEDS, "heats": heats}
+    return {"horizon": searches[-1][0], "searches": searches, "until": UNTIL, "seeds": _SEEDS, "heats": heats}
 
 
 def heat(scenario: dpfoa.Scenario, searches: list[tuple[int, int]], seeds: int) -> dict[str, Any]:
@@ -44,17 +47,13 @@ def heat(scenario: dpfoa.Scenario, searches: list[tuple[int, int]], seeds: int) 
 
     That is the worst agent's regret above the causal floor, for one agent and round.
     """
-    short, methods = scenario.over(200), dict(UNTUNED)
-    scenario = scenario.over(searches[-1][0])
-    for label, name in TUNED.items():
-        steps = remembered(_tuned_steps, scenario, _tuned_steps(short, name, [(200, 3)]), name=name, searches=searches)
-        methods[label] = dpfoa.Method(name, **steps)
-    floor = dpfoa.causal_floor(scenario)[-1]
-    size, entrants = scenario.network.size * scenario.horizon, {}
-    for label, method in methods.items():
-        settings = {"name": method.name, "options": method.options, "seeds": seeds}
-        found = remembered(_entered, scenario, _entered(short, method.name, {}, 1), **settings)
-        entrants[label] = found | {"steps": method.options, "excess": ((found["regret"] - floor) / size).tolist()}
+    *rehearsals, (horizon, budget) = searches
+    scenario, search = scenario.over(horizon), {"budget": budget, "rehearsals": rehearsals, "until": UNTIL}
+    floor, size, entrants = remembered(_floor, scenario), scenario.network.size * horizon, {}
+    for label, method in (UNTUNED | {label: dpfoa.Method(name) for label, name in TUNED.items()}).items():
+        found = enter(scenario, method, list(range(seeds)), search if label in TUNED else None, store())
+        excess = [(regret - floor) / size for regret in found.regrets]
+        entrants[label] = {"regret": found.regrets, **found.counts, "steps": found.options, "excess": excess}
     return {"floor": floor / size, "entrants": entrants}
 
 
@@ -69,7 +68,7 @@ def best_rival(entrants: dict[str, Any]) -> str:
 
 
 def median_ratio(entrants: dict[str, Any]) -> float:
-    """The default's median seed over the least median of a tuned bandit rival. It forgives a rival's bad seeds."""
+    """The self-scaling preset's median seed over the least median of a tuned bandit rival. It forgives a rival's bad seeds."""
     least = min(np.median(entrants[label]["excess"]) for label in BANDIT_RIVALS)
     return float(np.median(entrants[DEFAULT]["excess"]) / least)
 
@@ -90,12 +89,5 @@ def switch_rates() -> dict[str, dict[str, Any]]:
     return rates
 
 
-def _tuned_steps(scenario: dpfoa.Scenario, name: str, searches: list[tuple[int, int]]) -> dict[str, Any]:
-    *rehearsals, (horizon, budget) = searches
-    return dpfoa.tune(scenario, name, horizon=horizon, budget=budget, rehearsals=rehearsals).options
-
-
-def _entered(scenario: dpfoa.Scenario, name: str, options: dict[str, Any], seeds: int) -> dict[str, Any]:
-    result = dpfoa.run(scenario, dpfoa.Method(name, **options), seeds=seeds, optimum="certified")
-    counts = ("oracle_calls", "projections", "numbers_sent", "infeasible_inputs")
-    return {"regret": worst_agent(result).tolist()} | {count: getattr(result, count) for count in counts}
+def _floor(scenario: dpfoa.Scenario) -> float:
+    return float(dpfoa.causal_floor(scenario)[-1])
