@@ -6,8 +6,10 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from dpfoa.plotting import draw_band, new_figure
+from verify.experiments.section_iv import DESA
 
 TIMINGS = {"after": "Measured after the plant's step", "before": "Measured before it, as printed"}
+NAMES = {DESA: "DESA with our filter, tuned"}
 
 
 def draw(comparisons: Sequence[dict[str, Any]]) -> Figure:
@@ -15,7 +17,7 @@ def draw(comparisons: Sequence[dict[str, Any]]) -> Figure:
     figure, axes = new_figure(1, len(comparisons), size=(9, 4), sharey=True, squeeze=False)
     for panel, data in zip(axes[0], comparisons, strict=True):
         for label, found in data["algorithms"].items():
-            draw_band(panel, data["windows"], **found["output"], label=label)
+            draw_band(panel, data["windows"], **found["output"], label=NAMES.get(label, label))
         panel.plot(data["windows"], data["target"], "k--", label="target $c_t$")
         panel.plot(data["windows"], data["optimum_output"], "k:", label="output at the optimum $u_t^*$")
         panel.set(xlabel="round $t$", title=TIMINGS[data["timing"]])

@@ -4,7 +4,7 @@ from typing import Any
 
 from paper_figures.section import Picture, Section, Table
 from paper_figures.section_iv import figure_1, figure_2
-from verify.experiments.section_iv import TUNING_SEEDS, WINDOWS
+from verify.experiments.section_iv import TUNED, TUNING_SEEDS, WINDOWS
 
 
 def section(after: dict[str, Any], before: dict[str, Any]) -> Section:
@@ -14,7 +14,7 @@ def section(after: dict[str, Any], before: dict[str, Any]) -> Section:
     rows = [
         [
             data["timing"],
-            label,
+            figure_1.NAMES.get(label, label),
             ", ".join(f"{name} = {step:.2g}" for name, step in found["steps"].items()),
             *(_with_margin(found[key]) for key in ("final_regret", "tracking_error", "late_offset")),
         ]
@@ -27,8 +27,12 @@ def section(after: dict[str, Any], before: dict[str, Any]) -> Section:
         "Figs. 1 and 2, regenerated",
         [
             "The paper gives neither its plants, its graph nor its horizon, so these are its experiment on plants of "
-            f"ours, not copies of its pictures. T is {after['horizon']:,}. DPFOA and DESA were each tuned by the same "
-            f"search of {after['budget']} runs, on {len(TUNING_SEEDS)} seeds apart from those shown.",
+            f"ours, not copies of its pictures. T is {after['horizon']:,}. It gives no equations for DESA either. "
+            "Ours is shown both with and without a washout filter, which takes a running mean off the measured cost; "
+            "the filter is our choice, and the paper mentions none.",
+            f"All three were tuned by the same search, on {len(TUNING_SEEDS)} seeds apart from those shown: "
+            f"{after['budget']} runs, then wider searches until one gained under {after['until']:.0%} of the regret "
+            "above the floor.",
             _who_wins(after),
             _who_wins(before) + " The estimates cannot see the plant under that timing, so tuning can do little but "
             "keep the inputs still.",
@@ -55,8 +59,12 @@ def _with_margin(interval: list[float]) -> str:
 
 
 def _who_wins(data: dict[str, Any]) -> str:
-    winner = f"{data['winner'].partition(',')[0]} has less regret" if data["winner"] else "neither wins"
+    def outcome(suffix: str) -> str:
+        winner = data[f"winner{suffix}"]
+        verdict = "neither wins" if winner is None else f"{'DPFOA' if winner == TUNED else 'DESA'} has less regret"
+        return f"{verdict} (DESA's R_T/T minus DPFOA's is {_with_margin(data[f'dpfoa_lead{suffix}'])})"
+
     return (
-        f"With the timing '{data['timing']}' and equal tuning, {winner}: DESA's R_T/T minus DPFOA's is "
-        f"{_with_margin(data['dpfoa_lead'])}."
+        f"With the timing '{data['timing']}' and equal tuning: without the filter, {outcome('_unfiltered')}; "
+        f"with it, {outcome('')}."
     )

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from dpfoa.plotting import COLOURS, new_figure
 from paper_figures.section import Picture, Section, Table
 from paper_figures.study.wording import estimate
-from verify.experiments.section_iv import BUDGET, DESA, THEOREM, TUNED
+from verify.experiments.section_iv import DESA, THEOREM, TUNED
 from verify.experiments.seeds import with_interval
 
 _PANELS = (
@@ -49,7 +49,8 @@ def section(data: dict[str, Any]) -> Section:
             f"The paper does not give its plants or graph, so its experiment is repeated on {len(instances)} random "
             "ones: three stable plants of two states each, on a connected Erdős-Rényi graph, with the output measured "
             f"after the step. $T$ is {data['horizon']:,}. On each, DPFOA and DESA are tuned by the same search of "
-            f"{data['budget']} runs (Fig. 2 has {BUDGET}), and then run on {data['seeds']} other seeds.",
+            f"{data['budget']} runs, and then run on {data['seeds']} other seeds. Unlike Fig. 2, the search is not "
+            "widened, and DESA always may use our washout filter.",
             f"With equal tuning {ahead} on average: the geometric mean of DPFOA's regret over DESA's, with its 95% "
             f"interval over instances, is {estimate(ratio, interval)}. The ratio ranges from "
             f"{ratios.min():.2f} to {ratios.max():.2f}. At the theorem's "

@@ -11,7 +11,9 @@ from dpfoa.validation.arguments import Floats
 from verify.experiments.seeds import with_interval
 
 THEOREM, TUNED, DESA = "DPFOA, theorem's steps", "DPFOA, tuned", "DESA, tuned"
-SEEDS, BUDGET = 20, 60
+UNFILTERED = "DESA without the filter, tuned"
+"""``DESA`` may take a running mean off its costs: a washout filter that is ours, as the paper gives no equations."""
+SEEDS, BUDGET, UNTIL = 20, 24, 0.05
 TUNING_SEEDS = (10**10, 10**10 + 1, 10**10 + 2, 10**10 + 3)
 WINDOWS = 100
 """Outputs are averaged over this many equal windows of rounds, since a single round shows mostly the dither."""
@@ -19,18 +21,27 @@ WINDOWS = 100
 
 @cache
 def comparison(timing: str = "after", seed: int = 0) -> dict[str, Any]:
-    """``duel`` on the paper's scenario under a measurement timing."""
-    return duel(replace(dpfoa.builtin_scenario("paper"), measurement=dpfoa.Measurement(timing)), seed=seed)
+    """``duel`` on the paper's scenario under a measurement timing, with DESA both with and without the filter."""
+    scenario = replace(dpfoa.builtin_scenario("paper"), measurement=dpfoa.Measurement(timing))
+    return duel(scenario, seed=seed, until=UNTIL, unfiltered=True)
 
 
-def duel(scenario: dpfoa.Scenario, seeds: int = SEEDS, budget: int = BUDGET, seed: int = 0) -> dict[str, Any]:
+def duel(
+    scenario: dpfoa.Scenario,
+    seeds: int = SEEDS,
+    budget: int = BUDGET,
+    seed: int = 0,
+    until: float | None = None,
+    unfiltered: bool = False,
+) -> dict[str, Any]:
     """Tune both algorithms by the same search, then run them, and DPFOA at the theorem's steps, on other seeds.
 
     The scenario must have one output, a tracking cost, and a horizon that is a multiple of ``WINDOWS``.
     """
     methods = {THEOREM: dpfoa.Method("dpfoa")}
-    for label, name in ((TUNED, "dpfoa"), (DESA, "desa")):
-        methods[label] = dpfoa.tune(scenario, name, seeds=TUNING_SEEDS, budget=budget)
+    tuned = {TUNED: dpfoa.Method("dpfoa"), DESA: dpfoa.Method("desa"), UNFILTERED: dpfoa.Method("desa", washout=0.0)}
+    for label in tuned if unfiltered else (TUNED, DESA):
+        methods[label] = dpfoa.tune(scenario, tuned[label], seeds=TUNING_SEEDS, budget=budget, until=until)
     results = dpfoa.compare(scenario, methods, seeds=seeds, seed=seed, record=1)
     marks, horizon = results[THEOREM].checkpoints, scenario.horizon
     target = _windowed(scenario.cost.target.values(horizon)[:, 0])
@@ -52,12 +63,18 @@ def duel(scenario: dpfoa.Scenario, seeds: int = SEEDS, budget: int = BUDGET, see
     assert scenario.steady_states is not None
     gains, offsets = scenario.steady_states
     optimum = _windowed(best @ gains.mean(axis=0)[0] + offsets.mean())
-    lead = with_interval(regrets[DESA] - regrets[TUNED])
+    outcomes: dict[str, Any] = {}
+    for label, suffix in ((DESA, ""), (UNFILTERED, "_unfiltered")):
+        if label in regrets:
+            lead = with_interval(regrets[label] - regrets[TUNED])
+            winner = TUNED if lead[1] > 0 else label if lead[2] < 0 else None
+            outcomes |= {f"dpfoa_lead{suffix}": lead, f"winner{suffix}": winner}
     return {
         "timing": scenario.measurement.timing,
         "horizon": horizon,
         "seeds": seeds,
         "budget": budget,
+        "until": until,
         "checkpoints": marks.tolist(),
         "floor": (dpfoa.causal_floor(scenario) / marks).tolist(),
         "windows": _windowed(np.arange(1.0, horizon + 1)).tolist(),
@@ -65,8 +82,7 @@ def duel(scenario: dpfoa.Scenario, seeds: int = SEEDS, budget: int = BUDGET, see
         "optimum_output": optimum.tolist(),
         "optimum_offset": float((optimum - target)[-WINDOWS // 4 :].mean()),
         "algorithms": algorithms,
-        "dpfoa_lead": lead,
-        "winner": TUNED if lead[1] > 0 else DESA if lead[2] < 0 else None,
+        **outcomes,
     }
 
 
