@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from dpfoa import theorem_steps
 from dpfoa.plotting import draw_band, new_figure
 from paper_figures.section import Picture, Section, Table
-from paper_figures.study.wording import estimate, power, span
+from paper_figures.study.wording import estimate, fixed, power, span
 
 _NAMES = {"agents": "agents $n$", "gap": r"spectral gap $1 - \sigma_2$", "inputs": "inputs $p$"}
 _SYMBOLS = {"agents": "$n$", "gap": "the gap", "inputs": "$p$"}
@@ -55,8 +55,9 @@ def section(data: dict[str, Any]) -> Section:
         ],
         [
             Table(
-                f"Over {data['seeds']} seeds, with 95% intervals. The exponent is of all regret, {span(horizons)}.",
-                ["Varied", "Value", f"$R_T/(nT)$ at {last}", "Beyond the dither", "Exponent"],
+                f"Over {data['seeds']} seeds, with 95% intervals that cover the seeds' noise only. The exponent is of "
+                f"all regret, {span(horizons)}.",
+                ["Varied", "Value", f"$R_T/(nT)$ at {last}", "Beyond the dither", "Exponent", "Last local slope"],
                 [[_NAMES[name], *_cells(row)] for name, rows in varied.items() for row in rows],
             )
         ],
@@ -68,7 +69,13 @@ def section(data: dict[str, Any]) -> Section:
 def _cells(row: dict[str, Any]) -> list[Any]:
     beyond, *interval = row["beyond_dither"][-1]
     exponent = estimate(row["exponent"], row["exponent_interval"])
-    return [f"{row['value']:g}", row["mean_regret"][-1][0], estimate(beyond, interval, 4), exponent]
+    return [
+        f"{row['value']:g}",
+        row["mean_regret"][-1][0],
+        estimate(beyond, interval, 4),
+        exponent,
+        fixed(row["last_local_slope"]),
+    ]
 
 
 def _doubling_gap(rows: list[dict[str, Any]], k: int, horizon: int) -> str:

@@ -8,7 +8,7 @@ from matplotlib.patches import Rectangle
 
 from dpfoa.plotting import new_figure
 from paper_figures.section import Picture, Section, Table
-from paper_figures.study.wording import estimate, listed, power, span
+from paper_figures.study.wording import estimate, fixed, listed, power, span
 
 _PAPER_B, _PAPER_C = 0.1, 0.4
 
@@ -22,9 +22,10 @@ def figure(data: dict[str, Any]) -> Figure:
         image = panel.imshow(exponents, origin="lower", aspect="auto", cmap="cividis", vmin=0.6, vmax=1.2)
         for (i, j), exponent in np.ndenumerate(exponents):
             style = {"ha": "center", "va": "center", "color": "white" if exponent < 0.93 else "black"}
-            panel.text(j, i + 0.1, f"{exponent:.2f}", **style)
+            panel.text(j, i + 0.22, f"{exponent:.2f}", **style)
             if "regret" in fits[i][j]:
-                panel.text(j, i - 0.22, f"({fits[i][j]['regret']:.3g})", size=7.5, **style)
+                panel.text(j, i - 0.03, f"last {fixed(fits[i][j]['last_local_slope'], 2)}", size=7.5, **style)
+                panel.text(j, i - 0.27, f"({fits[i][j]['regret']:.3g})", size=7.5, **style)
         i, j = _papers_cell(data)
         panel.add_patch(Rectangle((j - 0.5, i - 0.5), 1, 1, fill=False, edgecolor="#D55E00", linewidth=2.5))
         panel.set_xticks(range(len(data["c"])), data["c"])
@@ -78,8 +79,9 @@ def section(data: dict[str, Any], momentum: dict[str, Any]) -> Section:
             Picture(
                 "study-steps",
                 figure(data),
-                f"The exponent of regret, and in brackets $R_T/T$ at $T$ = {last}. The paper's choice is framed. The "
-                f"95% intervals have a median half-width of {np.median(widths):.3f}, and at most {widths.max():.3f}.",
+                f"The exponent of regret, its last local slope, and in brackets $R_T/T$ at $T$ = {last}. The paper's "
+                "choice is framed. The 95% intervals cover the seeds' noise only. They "
+                f"have a median half-width of {np.median(widths):.3f}, and at most {widths.max():.3f}.",
             )
         ],
         data={"map": data, "momentum": momentum},
@@ -95,10 +97,12 @@ def _papers_cell(data: dict[str, Any]) -> tuple[int, int]:
 
 
 def _best_cell(data: dict[str, Any], label: str, last: str) -> str:
-    regrets, exponents = (_grid(data["measured"][label], key) for key in ("regret", "exponent"))
+    keys = "regret", "exponent", "last_local_slope"
+    regrets, exponents, slopes = (_grid(data["measured"][label], key) for key in keys)
     (i, j), paper = np.unravel_index(regrets.argmin(), regrets.shape), _papers_cell(data)
     return (
         f"{label}: regret at {last} is least at $(b, c) = ({data['b'][i]:g}, {data['c'][j]:g})$, where it is "
         f"{regrets[i, j] / regrets[paper]:.0%} of that at the paper's choice, and its exponent is "
-        f"{exponents[i, j]:.2f} against {exponents[paper]:.2f}."
+        f"{exponents[i, j]:.2f} against {exponents[paper]:.2f} (last local slopes {slopes[i, j]:.2f} and "
+        f"{slopes[paper]:.2f})."
     )

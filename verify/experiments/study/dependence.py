@@ -50,6 +50,7 @@ def regret_dependence() -> dict[str, Any]:
                     "beyond_dither": (regret - dither).tolist(),
                     "exponent": fit.exponent,
                     "exponent_interval": fit.interval,
+                    "last_local_slope": fit.last_slope,
                 }
             )
     return {"horizons": horizons, "seeds": SEEDS, "varied": rows}

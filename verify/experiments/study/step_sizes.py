@@ -36,7 +36,8 @@ def family_fit(scenario: dpfoa.Scenario, floors: dict[int, float], b: float, c: 
     """The growth of regret above the floor, which is given for each horizon, and its last value a round."""
     above = [swept(scenario, [T], SEEDS, delta=T**-b, rho=T**-c).regrets[0] - least for T, least in floors.items()]
     fit = dpfoa.fit_exponent(list(floors), np.array(above))
-    return {"exponent": fit.exponent, "exponent_interval": fit.interval, "regret": fit.means[-1] / max(floors)}
+    slopes = {"exponent": fit.exponent, "exponent_interval": fit.interval, "last_local_slope": fit.last_slope}
+    return slopes | {"regret": fit.means[-1] / max(floors)}
 
 
 def momentum() -> dict[str, Any]:
