@@ -69,7 +69,8 @@ def shared_options(seeds: int) -> Callable[[Callable[..., None]], Callable[..., 
         click.option(
             "--algorithm",
             metavar="NAME",
-            help=f"One of {', '.join(ALGORITHMS)}; or your own class, as module:Class.  [default: the file's, else dpfoa]",
+            help=f"One of {', '.join(ALGORITHMS)}; or your own class, as module:Class.  "
+            "[default: the file's, else dpfoa]",
         ),
         click.option(
             "--set",

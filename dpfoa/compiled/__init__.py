@@ -23,6 +23,9 @@ def kernel(function: Function) -> Function:
     """Compile a function over plain arrays on first use, and keep the result on disk.
 
     A function from outside this package stays Python. It is compiled together with each state that calls it.
+
+    Args:
+        function: of numbers, arrays and named tuples of these.
     """
     if not in_package(function.__module__):
         function.py_func = function  # type: ignore[attr-defined]
@@ -30,6 +33,17 @@ def kernel(function: Function) -> Function:
     dispatcher = numba.njit(**_OPTIONS)(function)
     dispatcher._cache = DiskCache(function, [_OPTIONS, _register.__code__])
     return cast(Function, dispatcher)
+
+
+def subroutine(function: Function) -> Function:
+    """A function that only kernels call. It compiles far faster than a kernel, which also needs a way in from Python.
+
+    Args:
+        function: of numbers, arrays and named tuples of these.
+    """
+    options = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+    vars(function)["compiled_with"] = options  # which puts them in the key of each kernel that calls it
+    return cast(Function, register_jitable(**options)(function))
 
 
 def _register(name: str, example: Callable[..., Any]) -> None:

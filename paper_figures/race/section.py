@@ -71,8 +71,8 @@ def _where_it_loses(heats: dict[str, Any]) -> str:
     wins = [name for name, (_, _, high) in ratios.items() if high < 1]
     losses = [f"{name} ({mean:.3g} times the regret)" for name, (mean, low, _) in ratios.items() if low > 1]
     return (
-        f"Against the best tuned bandit rival of each scenario, the untuned self-scaling preset wins {_on(wins)}. It loses "
-        f"{_on(losses)}."
+        f"Against the best tuned bandit rival of each scenario, the untuned self-scaling preset wins {_on(wins)}. "
+        f"It loses {_on(losses)}."
     )
 
 

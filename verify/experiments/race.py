@@ -68,7 +68,7 @@ def best_rival(entrants: dict[str, Any]) -> str:
 
 
 def median_ratio(entrants: dict[str, Any]) -> float:
-    """The self-scaling preset's median seed over the least median of a tuned bandit rival. It forgives a rival's bad seeds."""
+    """The self-scaling preset's median seed over a tuned bandit rival's least. It forgives a rival's bad seeds."""
     least = min(np.median(entrants[label]["excess"]) for label in BANDIT_RIVALS)
     return float(np.median(entrants[DEFAULT]["excess"]) / least)
 

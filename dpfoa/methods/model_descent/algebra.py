@@ -2,12 +2,8 @@
 
 import math
 
-from numba.extending import register_jitable
-
+from dpfoa.compiled import subroutine as subroutine
 from dpfoa.validation.arguments import Floats
-
-subroutine = register_jitable(_nrt=False, error_model="numpy", no_cfunc_wrapper=True)
-"""A function that only kernels call. It compiles far faster than a kernel, which also needs a way in from Python."""
 
 
 @subroutine
