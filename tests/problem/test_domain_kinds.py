@@ -12,7 +12,7 @@ from dpfoa.problem.domains.nuclear_ball import NuclearBall
 from dpfoa.problem.domains.polytope import Polytope
 from dpfoa.problem.domains.simplex import Simplex
 from dpfoa.problem.network.weights import Network
-from dpfoa.storage.descriptions import fingerprint
+from dpfoa.storage.descriptions import describe, fingerprint
 
 PAIR = Network(np.full((2, 2), 0.5))
 SQUARE = np.vstack([np.eye(2), -np.eye(2)])
@@ -66,7 +66,7 @@ def test_the_algorithm_finds_the_best_vertex_with_feasible_inputs(domain):
         (lambda: Polytope([[1, 0], [-1, 0]], [1, 1]), "unbounded"),
         (lambda: Polytope(SQUARE, [1, 1, -1, 1]), "flat"),
         (lambda: Polytope(SQUARE, [0, 0, 0, 0]), "flat"),
-        (lambda: Polytope(SQUARE, [1e-12, 1, 0, 1]), "flat"),
+        (lambda: Polytope(SQUARE @ [[1, 1], [1, -1]], [1e-12, 1, 0, 1]), "flat"),
         (lambda: Polytope([*-np.eye(3), [1, 1, 1], [-1, -1, -1]], [0, 0, 0, 1, -1]), "flat.*Simplex"),
         (lambda: Polytope(SQUARE, [1, 1]), r"b must have shape \(4,\)"),
         (lambda: Polytope(SQUARE, [1, 1, 1, np.inf]), "b must be finite"),
@@ -163,3 +163,45 @@ def test_a_yes_or_no_test_allows_for_rounding():
     domain = square(contains=lambda u: np.abs(u).max() <= 1)
     assert domain.contains([1 + 1e-15, 0]) and not domain.contains([1 + 1e-6, 0])
     assert domain.shrink(0.5).contains([0.5, 0]) and not domain.shrink(0.5).contains([0.51, 0])
+
+
+@pytest.mark.parametrize("dim", [3, 12])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_polytope_is_the_same_set_in_any_units(dim, seed):
+    rng = np.random.default_rng(seed)
+    A, unit = np.vstack([np.eye(dim), -np.eye(dim), rng.normal(size=(2 * dim, dim))]), 10 ** rng.uniform(-6, 6, dim)
+    origin = unit * 10 ** rng.uniform(0, 7, dim) * (seed % 2)
+    plain, moved = Polytope(A, np.ones(len(A))), Polytope(A / unit, 1 + A / unit @ origin)
+    np.testing.assert_allclose(moved.widths / unit, plain.widths, rtol=1e-6)
+    shrunk, thin = moved.shrink(moved.inradius / 2), np.eye(dim)[unit.argmin()]
+    for g in rng.normal(size=(4, dim)):
+        vertex = moved.lmo(g / unit)
+        np.testing.assert_allclose((vertex - origin) / unit, plain.lmo(g), atol=1e-6)
+        assert moved.contains(vertex) and moved.contains(moved.centre + moved.inradius * g / np.linalg.norm(g))
+        assert moved.contains(shrunk.lmo(g / unit) + moved.inradius / 2 * thin)
+        assert moved.contains(moved.project(origin + 3 * unit * g))
+    assert not moved.contains(moved.lmo(-thin) + 1e-2 * unit * thin)
+
+
+def test_a_box_in_mixed_units_has_its_own_inradius_and_forgives_each_input_by_its_size():
+    box = Box([0, 1e13], [1e-6, 1e13 + 1e6])
+    for domain in (box, Polytope(SQUARE, [*box.upper, *-box.lower])):
+        assert domain.inradius == pytest.approx(5e-7, rel=1e-9)
+        assert domain.contains([1e-6, 1e13 - 0.01]) and not domain.contains([1.001e-6, 1e13])
+
+
+def test_a_pinned_input_is_left_out_of_the_inradius_and_the_shrinking():
+    box = Box([0, 5, 0], [1, 5, 4])
+    shrunk = box.shrink(0.5)
+    assert (box.inradius, box.free_dim, box.widths.tolist()) == (0.5, 2, [1, 0, 4])
+    assert (shrunk.lower.tolist(), shrunk.upper.tolist(), shrunk.inradius) == ([0.5, 5, 0.5], [0.5, 5, 3.5], 0)
+    inputs = drive(DPFOA(box, PAIR, horizon=50, delta=0.25), lambda u: u.sum(axis=1), 50)
+    assert inputs[:, 1] == pytest.approx(5, rel=1e-14) and all(map(box.contains, inputs))
+
+
+def test_a_simplex_with_a_total_is_the_scaled_simplex():
+    plain, scaled = Simplex(3).shrink(0.1), Simplex(3, total=50).shrink(5)
+    np.testing.assert_allclose(scaled.project([9, 60, -4]), 50 * plain.project([0.18, 1.2, -0.08]))
+    np.testing.assert_allclose([scaled.inradius, scaled.diameter], [50 * plain.inradius, 50 * plain.diameter])
+    assert describe(Simplex(3)) == {"type": "Simplex", "dim": 3, "floor": 0.0}
+    assert fingerprint(Simplex(3)) != fingerprint(Simplex(3, 2))

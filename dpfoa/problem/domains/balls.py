@@ -10,7 +10,7 @@ from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.domains.closed_form import L1_BALL, L2_BALL, closed_form
 from dpfoa.protocols import Oracle
 from dpfoa.validation import limits
-from dpfoa.validation.arguments import number, whole
+from dpfoa.validation.arguments import Floats, number, whole
 
 if TYPE_CHECKING:
     import cvxpy as cp
@@ -40,6 +40,15 @@ class _Ball(Domain):
         smaller._resize(self.radius * (1 - delta / self.inradius))
         return smaller
 
+    @property
+    def bounds(self) -> tuple[Floats, Floats]:
+        return self.centre - self.radius, self.centre + self.radius
+
+    def _rescaled(self, scale: Floats) -> Domain:
+        unit = copy.copy(self)
+        unit._resize(self.radius / scale[0])
+        return unit
+
     def constraints(self, points: "cp.Expression") -> list[Any]:
         import cvxpy as cp
 
@@ -48,6 +57,10 @@ class _Ball(Domain):
 
 class L1Ball(_Ball):
     """{u : |u|_1 <= radius}.
+
+    Args:
+        dim: the number of inputs.
+        radius: the largest norm.
 
     >>> L1Ball(dim=3, radius=2.0).lmo([1, -3, 2])
     array([0., 2., 0.])
@@ -58,6 +71,10 @@ class L1Ball(_Ball):
 
 class L2Ball(_Ball):
     """{u : |u|_2 <= radius}.
+
+    Args:
+        dim: the number of inputs.
+        radius: the largest norm.
 
     >>> L2Ball(dim=2, radius=5.0).lmo([3, -4])
     array([-3.,  4.])

@@ -1,12 +1,14 @@
 """The contract that every set meets."""
 
 from abc import ABC, abstractmethod
+from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dpfoa.errors import InputError
+from dpfoa.problem.domains.scaling import evened, power_of_two
 from dpfoa.protocols import Oracle
 from dpfoa.validation.arguments import Floats, array, number, real_array
 
@@ -34,7 +36,11 @@ class Domain(ABC):
 
     @abstractmethod
     def oracle(self, lanes: int) -> Oracle:
-        """The set's operations on arrays of shape (dim, lanes)."""
+        """The set's operations on arrays of shape (dim, lanes).
+
+        Args:
+            lanes: how many points each call takes.
+        """
 
     @abstractmethod
     def _shrunk(self, delta: float) -> "Domain":
@@ -42,7 +48,33 @@ class Domain(ABC):
 
     @abstractmethod
     def constraints(self, points: "cp.Expression") -> list[Any]:
-        """cvxpy constraints that put each row of ``points`` in the set."""
+        """cvxpy constraints that put each row of ``points`` in the set.
+
+        Args:
+            points: a cvxpy expression of shape (count, dim).
+        """
+
+    @property
+    def bounds(self) -> tuple[Floats, Floats]:
+        """The least and the greatest value of each input over the set."""
+        axes = (np.eye(1, self.dim, k)[0] for k in range(self.dim))
+        lower, upper = np.array([(self.lmo(axis) @ axis, self.lmo(-axis) @ axis) for axis in axes]).T
+        return lower, upper
+
+    @property
+    def widths(self) -> Floats:
+        """How far each input can move: the sides of the smallest box that holds the set."""
+        lower, upper = self.bounds
+        return upper - lower
+
+    def in_own_units(self) -> tuple[Floats, "Domain"]:
+        """A scale for each input, and the set of x = (u - centre) / scale, which lies within [-1, 1] in each."""
+        lower, upper = self.bounds
+        scale = power_of_two(evened(np.maximum(upper - self.centre, self.centre - lower)))
+        return scale, self._rescaled(scale)
+
+    def _rescaled(self, scale: Floats) -> "Domain":
+        return resolve_name("dpfoa.problem.domains.rescaled:Rescaled")(self, scale)  # which is built on this class
 
     @property
     def free_dim(self) -> int:
@@ -50,34 +82,67 @@ class Domain(ABC):
         return self.dim
 
     def keep_tangent(self, directions: Floats) -> None:  # noqa: B027
-        """Remove, in place, the part of each direction that leaves that flat space. Shape (rounds, dim, lanes)."""
+        """Remove, in place, the part of each direction that leaves that flat space.
+
+        Args:
+            directions: of shape (rounds, dim, lanes).
+        """
 
     @property
     def tolerance(self) -> float:
         """How far outside rounding may carry a point: relative to the set's size and its distance from 0."""
         return 1e-9 * self.diameter + 1e-12 * float(np.abs(self.centre).max())
 
+    def membership(self, lanes: int) -> tuple[Oracle, float]:
+        """An oracle and the tolerance for its ``count_outside``, which together forgive rounding and no more.
+
+        A set whose inputs may differ in size forgives each by its own size, which no one tolerance can do.
+
+        Args:
+            lanes: how many points each call takes.
+        """
+        return self.oracle(lanes), self.tolerance
+
     def lmo(self, direction: ArrayLike) -> Floats:
-        """The point of the set that minimises <direction, s>. Ties go to the lowest index."""
+        """The point of the set that minimises <direction, s>. Ties go to the lowest index.
+
+        Args:
+            direction: a vector of any size, which may be zero.
+        """
         out = np.empty((self.dim, 1))
         self.oracle(1).lmo(array("direction", direction, (self.dim,)).reshape(-1, 1), out)
         return out.ravel()
 
     def project(self, point: ArrayLike) -> Floats:
-        """The nearest point of the set."""
+        """The nearest point of the set.
+
+        Args:
+            point: a vector.
+        """
         out = np.empty((self.dim, 1))
         self.oracle(1).project(array("point", point, (self.dim,)).reshape(-1, 1), out)
         return out.ravel()
 
     def contains(self, point: ArrayLike, tolerance: float | None = None) -> bool:
-        """Whether the point is in the set, to rounding or to the given tolerance."""
+        """Whether the point is in the set.
+
+        Args:
+            point: a vector.
+            tolerance: by how much it may break a constraint; None forgives rounding only.
+        """
         if not np.isfinite(real_array("point", point)).all():
             return False
-        slack = self.tolerance if tolerance is None else number("tolerance", tolerance, zero=True)
-        return self.oracle(1).count_outside(array("point", point, (self.dim,)).reshape(-1, 1), slack) == 0
+        oracle, slack = (
+            self.membership(1) if tolerance is None else (self.oracle(1), number("tolerance", tolerance, zero=True))
+        )
+        return oracle.count_outside(array("point", point, (self.dim,)).reshape(-1, 1), slack) == 0
 
     def shrink(self, delta: float) -> "Domain":
-        """The points at least delta from the boundary: the set of Remark II.4."""
+        """The points at least delta from the boundary: the set of Remark II.4.
+
+        Args:
+            delta: a distance, at most the inradius.
+        """
         delta = number("delta", delta, zero=True)
         if delta > self.inradius * (1 + 1e-12):
             raise InputError(

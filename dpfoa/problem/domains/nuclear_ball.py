@@ -27,6 +27,10 @@ class NuclearBall(PointwiseDomain):
 
     The oracle needs only the top singular pair, where a projection needs a whole decomposition.
 
+    Args:
+        shape: the matrices' rows and columns.
+        radius: the largest sum of singular values.
+
     >>> NuclearBall((2, 2), radius=3.0).lmo([1, 0, 0, -2]) + 0
     array([0., 0., 0., 3.])
     """
@@ -72,6 +76,15 @@ class NuclearBall(PointwiseDomain):
         smaller = copy.copy(self)
         smaller._take_size(self._spectra.shrink(delta))
         return smaller
+
+    @property
+    def bounds(self) -> tuple[Floats, Floats]:
+        return self.centre - self.radius, self.centre + self.radius
+
+    def _rescaled(self, scale: Floats) -> Domain:
+        unit = copy.copy(self)
+        unit._take_size(self._spectra._rescaled(scale))
+        return unit
 
     def constraints(self, points: "cp.Expression") -> list[Any]:
         import cvxpy as cp

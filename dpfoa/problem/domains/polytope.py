@@ -12,8 +12,10 @@ from scipy.spatial.distance import pdist
 
 from dpfoa.errors import InputError, RunError
 from dpfoa.problem.domains.base import Domain, PointwiseDomain
+from dpfoa.problem.domains.interior import FLAT, faces_in_units, interior_point, largest_ball
 from dpfoa.problem.domains.linear_program import LinearProgram
-from dpfoa.problem.domains.scaling import unit_scaled
+from dpfoa.problem.domains.scaling import evened, unit_scaled
+from dpfoa.protocols import Oracle
 from dpfoa.validation.arguments import Floats, array
 
 if TYPE_CHECKING:
@@ -23,11 +25,6 @@ _LISTED_VERTICES = 2000
 _FAR = 1e8
 """In diameters. From farther away, the vertex that faces a point is as near as its projection, to rounding."""
 
-_FLAT = (
-    "the polytope is flat: it has no interior to explore in. "
-    "Eliminate each equality by a change of variables, or use a Simplex"
-)
-
 
 class Polytope(PointwiseDomain):
     """{u : A u <= b}, which must be bounded and have an interior.
@@ -35,6 +32,10 @@ class Polytope(PointwiseDomain):
     ``centre`` is that of a largest ball inside. The oracle is a linear program, solved by HiGHS; a polytope with few
     vertices has them listed once and looks its answers up. ``diameter`` is then exact. Otherwise it is the diagonal of
     the bounding box, which is at most sqrt(dim) times too large: the true value is NP-hard to find.
+
+    Args:
+        A: a row for each inequality, and a column for each input.
+        b: a number for each inequality.
 
     >>> triangle = Polytope([[-1, 0], [0, -1], [3, 4]], [0, 0, 12])
     >>> triangle.lmo([-1, -1]).round(9) + 0, round(triangle.inradius, 9), round(triangle.diameter, 9)
@@ -55,27 +56,56 @@ class Polytope(PointwiseDomain):
             raise InputError(f"the polytope is empty: row {impossible[0]} asks for 0 <= {self.b[impossible[0]]:g}")
         self._normals = self.A[faces] / self._lengths[faces, None]
         offsets = self.b[faces] / self._lengths[faces]
-        self.centre = _deepest_point(self._normals, offsets)
-        clearances = offsets - self._normals @ self.centre
-        depth, rounding = float(clearances.min()), 1e-13 * float(np.abs(self.centre).max())
-        if depth < -rounding:
-            raise InputError(f"the polytope is empty: every point lies at least {-depth:.3g} beyond one of its faces")
-        if depth <= rounding:
-            raise InputError(_FLAT)
-        self._unit = depth
-        self._place_faces(clearances / depth)
-        if self.inradius < 1e-9 * self.diameter:
-            raise InputError(_FLAT)
+        self.centre, shape = interior_point(self._normals, offsets)
+        self._measure(shape, offsets - self._normals @ self.centre)
+        if self._clearances.min() < 1e-9 * np.linalg.norm(self.widths / self._scale):
+            raise InputError(FLAT)
+        shape = evened(self.widths)
+        self.centre = largest_ball(self._normals, offsets, self.centre, shape)
+        self._measure(shape, offsets - self._normals @ self.centre)
+
+    def _measure(self, shape: Floats, distances: Floats) -> None:
+        """Solvers see x = (u - centre)/scale, where the set is faces x <= clearances whatever its place and units.
+
+        The scale is in proportion to ``shape``, and puts the nearest face at 1.
+        """
+        self._faces, stretch = faces_in_units(self._normals, shape)
+        depth = (distances / stretch).min()
+        self._scale, self._stretch = depth * shape, depth * stretch
+        self._place_faces(distances / self._stretch)
 
     def _place_faces(self, clearances: Floats) -> None:
-        """Solvers see x = (u - centre)/unit, where the set is normals x <= clearances whatever its place and size."""
         self._clearances = clearances
-        self._program = LinearProgram(self._normals, clearances)
-        widths = [self._solve(-axis) @ axis - self._solve(axis) @ axis for axis in np.eye(self.dim)]
-        diagonal = float(np.linalg.norm(widths))
-        self._vertices = _few_vertices(self._normals, clearances) if clearances.min() > 1e-6 * diagonal else None
-        self.inradius = self._unit * float(clearances.min())
-        self.diameter = self._unit * (diagonal if self._vertices is None else float(pdist(self._vertices).max()))
+        self._program = LinearProgram(self._faces, clearances)
+        ends = np.array([(self._solve(axis) @ axis, self._solve(-axis) @ axis) for axis in np.eye(self.dim)])
+        self._ends, sides = ends.T, ends[:, 1] - ends[:, 0]
+        roomy = clearances.min() > 1e-6 * np.linalg.norm(sides)
+        self._vertices = _few_vertices(self._faces, clearances) if roomy else None
+        self._take_sizes()
+
+    def _take_sizes(self) -> None:
+        self.inradius = float((self._stretch * self._clearances).min())
+        listed = self._vertices is not None
+        self.diameter = float(pdist(self._vertices * self._scale).max() if listed else np.linalg.norm(self.widths))
+
+    @property
+    def bounds(self) -> tuple[Floats, Floats]:
+        return self.centre + self._scale * self._ends[0], self.centre + self._scale * self._ends[1]
+
+    def _rescaled(self, scale: Floats) -> Domain:
+        unit = copy.copy(self)
+        unit.centre, unit._scale = np.zeros(self.dim), self._scale / scale
+        unit._normals, lengths = faces_in_units(self._faces, 1 / unit._scale)
+        unit._stretch = 1 / lengths
+        unit.A, unit.b, unit._lengths = unit._normals, self._clearances / lengths, np.ones(len(lengths))
+        unit._take_sizes()
+        return unit
+
+    def membership(self, lanes: int) -> tuple[Oracle, float]:
+        padded = copy.copy(self)
+        rounding = np.abs(self._normals) @ (1e-9 * self.widths + 1e-12 * np.abs(self.centre))
+        padded._clearances = self._clearances + rounding / self._stretch
+        return padded.oracle(lanes), 0.0
 
     def __repr__(self) -> str:
         return f"<Polytope of {len(self.b)} inequalities in dimension {self.dim}>"
@@ -90,52 +120,46 @@ class Polytope(PointwiseDomain):
         return x
 
     def _lmo(self, direction: Floats) -> Floats:
-        scaled, _ = unit_scaled(direction)
+        scaled, _ = unit_scaled(unit_scaled(direction)[0] * (self._scale / self._scale.max()))
         x = self._solve(scaled) if self._vertices is None else self._vertices[(self._vertices @ scaled).argmin()]
-        return self.centre + self._unit * x
+        return self.centre + self._scale * x
 
     def _project(self, point: Floats) -> Floats:
         if self._violation(point) <= 0:
             return point
         if np.abs(point - self.centre).max() >= _FAR * self.diameter:
             return self._lmo(self.centre - point)
-        x = (point - self.centre) / self._unit
-        rounding = 1e-13 * (1 + self.diameter / self._unit)
+        x, distances = point - self.centre, self._stretch * self._clearances
+        rounding = 1e-13 * (self._stretch + np.abs(self._normals) @ self.widths)
         # A step's error is in proportion to its length, so a second one mends the first from far away.
-        for _ in range(4):
-            excess = self._normals @ x - self._clearances
-            if excess.max() <= rounding:
-                return self.centre + self._unit * x
-            x = x + _shortest_step(self._normals, excess - rounding / 2, float(np.linalg.norm(x)))
-        raise RunError("the projection on the polytope did not converge; its faces may be nearly parallel")
+        for _ in range(8):
+            excess = self._normals @ x - distances
+            if (excess <= rounding).all():
+                return self.centre + x
+            beyond = excess > rounding
+            share = float((excess[beyond] / (excess + distances)[beyond]).max())  # of the way to the centre
+            x = x + _shortest_step(self._normals, excess - rounding / 2, share * float(np.linalg.norm(x)))
+        # With inputs of very different sizes, the last of the excess is lost in the largest one's rounding.
+        reached = self._normals @ x
+        if (inward := float((distances[reached > 0] / reached[reached > 0]).min())) > 1 - 1e-6:
+            return self.centre + min(inward, 1.0) * x
+        raise RunError(
+            "the projection on the polytope did not converge: its faces may be nearly parallel, "
+            "or its inputs of very different sizes"
+        )
 
     def _violation(self, point: Floats) -> float:
-        return float((self._normals @ (point - self.centre) - self._unit * self._clearances).max())
+        return float((self._normals @ (point - self.centre) - self._stretch * self._clearances).max())
 
     def _shrunk(self, delta: float) -> Domain:
         smaller = copy.copy(self)
         smaller.b = self.b - delta * self._lengths
-        smaller._place_faces(np.maximum(self._clearances - delta / self._unit, 0))
+        smaller._place_faces(np.maximum(self._clearances - delta / self._stretch, 0))
         return smaller
 
     def constraints(self, points: "cp.Expression") -> list[Any]:
-        offsets = self._normals @ self.centre + self._unit * self._clearances
+        offsets = self._normals @ self.centre + self._stretch * self._clearances
         return [points @ self._normals.T <= np.tile(offsets, (points.shape[0], 1))]
-
-
-def _deepest_point(normals: Floats, offsets: Floats) -> Floats:
-    """The point whose least clearance from a face is largest. That clearance is negative if the set is empty."""
-    point = np.zeros(normals.shape[1])
-    with_depth = np.column_stack([normals, np.ones(len(normals))])
-    for _ in range(2):  # the second pass sees a small set that lies far from the origin at its own scale
-        clearances = offsets - normals @ point
-        sizes = np.sort(np.abs(clearances[clearances != 0]))
-        unit = sizes[min(len(point), len(sizes) - 1)] if sizes.size else 1.0
-        best = LinearProgram(with_depth, clearances / unit).minimise(np.append(np.zeros_like(point), -1.0))
-        if best is None:
-            raise InputError("the polytope is unbounded: it holds balls of every size. Add limits on each input")
-        point = point + unit * best[:-1]
-    return point
 
 
 def _few_vertices(normals: Floats, clearances: Floats) -> Floats | None:

@@ -1,4 +1,4 @@
-"""Shares of a whole: the probability simplex."""
+"""Shares of a whole: the simplex."""
 
 import copy
 import math
@@ -10,35 +10,54 @@ from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.domains.closed_form import SIMPLEX, closed_form
 from dpfoa.protocols import Oracle
 from dpfoa.validation import limits
-from dpfoa.validation.arguments import Floats, whole
+from dpfoa.validation.arguments import Floats, number, whole
 
 if TYPE_CHECKING:
     import cvxpy as cp
 
 
 class Simplex(Domain):
-    """{u : u >= 0, sum(u) = 1}.
+    """{u : u >= 0, sum(u) = total}.
 
-    The set is flat, so the boundary, the inradius and the exploration are all taken within the plane sum(u) = 1.
+    The set is flat, so the boundary, the inradius and the exploration are all taken within the plane of that sum.
+
+    Args:
+        dim: the number of shares, at least 2.
+        total: what they sum to.
 
     >>> Simplex(3).lmo([0.2, -1.0, 0.5])
     array([0., 1., 0.])
     """
 
-    determined_by = ("dim", "floor")
-
-    def __init__(self, dim: int) -> None:
+    def __init__(self, dim: int, total: float = 1.0) -> None:
         self.dim = whole("dim", dim, least=2, most=limits.DIMENSION)
-        self.centre = np.full(self.dim, 1 / self.dim)
-        self._resize(1.0)
+        self.total = number("total", total)
+        self.centre = np.full(self.dim, self.total / self.dim)
+        self._resize(self.total)
+
+    @property
+    def determined_by(self) -> tuple[str, ...]:
+        """What describes it. Stored files hold the description, so the usual total is left out."""
+        return ("dim", "floor") if self.total == 1 else ("dim", "floor", "total")
 
     def _resize(self, mass: float) -> None:
         """Leave ``mass`` to be shared out freely; the rest is spread evenly, as a floor under every entry."""
-        self._mass, self.floor = mass, (1 - mass) / self.dim
+        self._mass, self.floor = mass, (self.total - mass) / self.dim
         self.inradius, self.diameter = mass / math.sqrt(self.dim * (self.dim - 1)), mass * math.sqrt(2)
 
     def __repr__(self) -> str:
-        return f"Simplex(dim={self.dim})" + (f" with every entry at least {self.floor:g}" if self.floor else "")
+        total = "" if self.total == 1 else f", total={self.total:g}"
+        return f"Simplex(dim={self.dim}{total})" + (f" with every entry at least {self.floor:g}" if self.floor else "")
+
+    @property
+    def bounds(self) -> tuple[Floats, Floats]:
+        return np.full(self.dim, self.floor), np.full(self.dim, self.floor + self._mass)
+
+    def _rescaled(self, scale: Floats) -> Domain:
+        unit = copy.copy(self)
+        unit.total, unit.centre = 0.0, np.zeros(self.dim)
+        unit._resize(self._mass / scale[0])
+        return unit
 
     @property
     def free_dim(self) -> int:
@@ -57,4 +76,4 @@ class Simplex(Domain):
         return smaller
 
     def constraints(self, points: "cp.Expression") -> list[Any]:
-        return [points >= self.floor, points @ np.ones(self.dim) == 1]
+        return [points >= self.floor, points @ np.ones(self.dim) == self.total]
