@@ -1,4 +1,4 @@
-"""The two ways in which a request ends badly."""
+"""The two ways in which a request ends badly, and the warning that a run did harm."""
 
 
 class InputError(ValueError):
@@ -11,3 +11,7 @@ class RunError(RuntimeError):
 
 class CostError(RunError, ValueError):
     """A measured cost is not a usable number; the message names the agent and the round."""
+
+
+class WorseThanIdleWarning(UserWarning):
+    """A run's regret is above that of holding its start: the controller did harm."""

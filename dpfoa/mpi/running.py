@@ -14,11 +14,10 @@ from dpfoa.mpi.ranks import world
 from dpfoa.problem.scenario import Scenario
 from dpfoa.problem.settling import warn_if_slow
 from dpfoa.protocols import Chunk
-from dpfoa.regret.selection import comparator_for
 from dpfoa.simulation.loop import ClosedLoop
-from dpfoa.simulation.recorder import Recorder
 from dpfoa.simulation.result import Result
 from dpfoa.simulation.run import record_period, seed_list
+from dpfoa.simulation.scoring import Scoring
 from dpfoa.validation.arguments import Floats
 
 
@@ -36,6 +35,16 @@ def run(
     """``dpfoa.run``, called by every rank with the same arguments. Rank 0 gets the result, and the others None.
 
     An error that all ranks meet is raised on all of them. One that leaves a rank waiting aborts the job.
+
+    Args:
+        scenario: the problem, on the whole network.
+        algorithm: a name, a ``Controller`` class, or a ``Method`` with options.
+        horizon: in place of the scenario's.
+        seeds: how many exploration seeds, counted up from ``seed``; or the seeds themselves.
+        seed: the first of them.
+        optimum: ``cvxpy``, ``certified`` or ``auto``, as in ``dpfoa.run``.
+        record: keep every ``record``-th round in ``Result.trajectory``; 0 keeps none.
+        progress: called on rank 0 with the number of rounds just finished.
     """
     leads = world().rank == 0
     with together():
@@ -47,10 +56,11 @@ def run(
         network = RankNetwork(scenario.network)
         share = replace(scenario, network=network)
         loop = ClosedLoop(share, method, seeds)
-        comparator = comparator_for(scenario, optimum) if leads else None
+        comparator = None
         if leads:
-            recorder = Recorder(scenario, method, seeds, comparator, record_period(record))
-            warn_if_slow(scenario)
+            scoring = Scoring(scenario, {"": method}, seeds, optimum, record_period(record))
+            comparator = scoring.comparator
+            warn_if_slow(scenario, loop.controller.rounds_held)
     with together():
         all_costs = scenario.cost.blocks(scenario, scenario.network.local_agents) if comparator else iter(())
         for span, own_costs in zip(share.spans(), share.cost.blocks(share, network.local_agents), strict=True):
@@ -59,13 +69,15 @@ def run(
             for chunk in loop.run_block(own_costs, span):
                 shares = world().gather(chunk)
                 if leads:
-                    recorder.add(_joined(shares, len(seeds)), loop.controller.delta)
+                    scoring.recorders[""].add(_joined(shares, len(seeds)), loop.controller.delta)
             if leads and progress is not None:
                 progress(len(span))
         network.close()
         if not leads:
             return None
-        return recorder.close(loop.controller.work(scenario.horizon), comparator.finish() if comparator else None)
+        results = scoring.close({"": loop.controller})
+    scoring.warn_if_worse_than_idle(results)
+    return results[""]
 
 
 def _joined(shares: list[Chunk], copies: int) -> Chunk:

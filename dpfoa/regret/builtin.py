@@ -1,6 +1,6 @@
 """Regret under the built-in costs. The network's cost sums to one quadratic a round, so a lane is charged O(p^2)."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -9,8 +9,11 @@ from dpfoa.problem.costs.terms import BuiltinTerms
 from dpfoa.problem.plants.bank import assign
 from dpfoa.protocols import Chunk, Lanes
 from dpfoa.regret.comparator import Certificate, Comparator, Totals, checkpoints
+from dpfoa.regret.cross_check import cross_check
+from dpfoa.regret.invariants import ALLOWED_ERROR, require_unbeaten
 from dpfoa.regret.optimum.problems import Problems
 from dpfoa.regret.optimum.solver import Solver
+from dpfoa.regret.region import Region, require_resolved
 from dpfoa.validation.arguments import Floats
 
 if TYPE_CHECKING:
@@ -18,59 +21,121 @@ if TYPE_CHECKING:
 
 
 class BuiltinComparator(Comparator):
-    """See ``Comparator``."""
+    """See ``Comparator``. Its ``problems``, their minimisers ``x`` and their ``values`` are in the region's units."""
+
+    allowed_error: float
 
     def __init__(self, scenario: "Scenario", solver: str) -> None:
         assert scenario.steady_states is not None
+        self.scenario, self.region = scenario, Region(scenario)
         self.gains, self.offsets = scenario.steady_states
-        self.solver = Solver(scenario.domain, scenario.horizon, solver)
-        self.checkpoints = checkpoints(scenario.horizon)
+        self.solver = Solver(self.region.unit, scenario.horizon, solver, self.region.rows)
+        self.checkpoints, self.allowed_error = checkpoints(scenario.horizon), 0.0
         self._sums: list[Floats] = [np.zeros(1)] * 3  # of Q, q and the optimal value, over the rounds so far
         self._kept: list[list[Floats]] = []
+        self._checked = np.zeros(2)  # the rounding and the variation of the rounds that were cross-checked
+
+    @property
+    def points(self) -> Floats:  # type: ignore[override]
+        return self.region.inputs(self.x)
 
     def solve(self, terms: BuiltinTerms, span: range) -> None:
-        self.terms, self.problems = terms, network_problems(terms, self.gains, self.offsets, len(span))
-        self.points = self.solver.solve(self.problems)
-        self.values = self.problems.values(self.points)
+        region, self.terms, self.span = self.region, terms, span
+        whole = network_problems(terms, self.gains, self.offsets, len(span), region.centre, region.scale)
+        # A kink beyond the set only adds a constant there.
+        self.problems = whole._replace(kink=np.clip(whole.kink, -2, 2)).within(region.unit)
+        self.x = self.solver.solve(self.problems)
+        slopes = whole.gradients(self.x)
+        self.values = self.problems.values(self.x, slopes if self.problems.Q is whole.Q else None)
+        self._allowed = np.empty(len(span))
+        self.allowed_error += _allow(self.solver.sizes, slopes, float(np.sum(whole.kink_weight)), self._allowed)
+        weights = np.zeros(len(whole.kink)) + whole.kink_weight
+        self._charged = _Charged(region.centre, 1 / region.scale, self.x, slopes, whole.Q, whole.kink, weights)
         parts = self.problems.Q, self.problems.q, self.values
-        for t in self.checkpoints[(self.checkpoints >= span.start) & (self.checkpoints < span.stop)]:
+        marks = self.checkpoints[(self.checkpoints >= span.start) & (self.checkpoints < span.stop)]
+        for t in marks:
             rounds = t - span.start + 1
             self._kept.append([(s + x[..., :rounds].sum(axis=-1)) / t for s, x in zip(self._sums, parts, strict=True)])
-        self._sums = [total + part.sum(axis=-1) for total, part in zip(self._sums, parts, strict=True)]
+        self._block = [part.sum(axis=-1) for part in parts]
+        self._sums = [total + part for total, part in zip(self._sums, self._block, strict=True)]
+        if len(marks):
+            self._cross_check(marks[[0, -1] if span.start == 1 else [-1]] - span.start)
 
     def charge(self, chunk: Chunk, lanes: Lanes, delta: float, totals: Totals) -> None:
-        _charge_regret(self.problems, self.values, chunk.offset, chunk.u, totals.scratch[0], totals.regret)
+        excess, allowed = np.empty(chunk.cost.shape), self._allowed[chunk.offset :]
+        if _charge_regret(self._charged, chunk.offset, chunk.u, allowed, totals.scratch, excess, totals.regret):
+            require_unbeaten(self.region, chunk.u, excess, allowed, self.span[chunk.offset])
         _charge_variation(self.terms, chunk.offset, chunk.w, delta, lanes, totals)
+
+    def idle_regret(self, starts: Floats, lanes: Lanes) -> Floats:
+        (Q, q, optimal), x = self._block, (starts - self.region.centre[:, None]) / self.region.scale[:, None]
+        return ((Q @ x + q[:, None]) * x).sum(axis=0) + len(self.span) * self.problems.kinked(x) - optimal
 
     def finish(self) -> tuple[Floats, Certificate]:
         Q, q, moving = (np.stack(means, axis=-1) for means in zip(*self._kept, strict=True))
-        averaged = self.problems._replace(Q=Q, q=q)
+        averaged = self.problems._replace(Q=Q, q=q).within(self.region.unit)
         fixed = averaged.values(self.solver.solve(averaged))
         return self.checkpoints * (fixed - moving.ravel()), self.solver.certificate()
 
+    def _cross_check(self, rounds: np.ndarray) -> None:
+        for k in rounds:
+            problem = self.problems.pick(np.array([k]))
+            rounding = cross_check(self.scenario, self.region, self.terms, k, problem, self.x[:, k : k + 1].copy())
+            if variation := problem.variations(self.region.unit)[0]:
+                self._checked += rounding, variation
+        require_resolved(*self._checked)
 
-def network_problems(terms: BuiltinTerms, gains: Floats, offsets: Floats, rounds: int) -> Problems:
-    """The sum over agents of the costs at y = H u + e."""
+
+def network_problems(
+    terms: BuiltinTerms,
+    gains: Floats,
+    offsets: Floats,
+    rounds: int,
+    centre: Floats | None = None,
+    scale: Floats | None = None,
+) -> Problems:
+    """The sum over agents of the costs at y = H u + e, as a function of x = (u - centre) / scale."""
     agents, _, p = gains.shape
+    centre, scale = np.zeros(p) if centre is None else centre, np.ones(p) if scale is None else scale
     Q, q = np.zeros((p, p, rounds)), np.zeros((p, rounds))
-    _add_tracking(terms, gains, offsets, Q, q)
+    _add_tracking(terms, gains * scale, offsets + gains @ centre, centre, scale, Q, q)
     if len(terms.slope):
-        q += agents * terms.slope
+        q += agents * scale[:, None] * terms.slope
     if len(terms.output_slope):
-        q += (terms.output_slope @ gains.sum(axis=0))[:, None]
-    return Problems(Q, q, terms.kink, float(agents) if len(terms.kink) else 0.0)
+        q += (terms.output_slope @ gains.sum(axis=0) * scale)[:, None]
+    if len(terms.kink):
+        return Problems(Q, q, (terms.kink - centre) / scale, agents * scale)
+    return Problems(Q, q, terms.kink, 0.0)
+
+
+class _Charged(NamedTuple):
+    """A block's costs as seen from their optima, so that a small regret is not a difference of large values."""
+
+    centre: Floats
+    inverse_scale: Floats
+    optima: Floats
+    slopes: Floats  # at the optima
+    Q: Floats
+    kink: Floats
+    kink_weights: Floats
 
 
 @kernel
-def _add_tracking(terms: BuiltinTerms, gains: Floats, offsets: Floats, Q: Floats, q: Floats) -> None:
-    """Q += a I + b H'H and q += 2 b H'(e - target) for each agent, in tiles of rounds that stay in the cache."""
+def _add_tracking(
+    terms: BuiltinTerms, gains: Floats, offsets: Floats, centre: Floats, scale: Floats, Q: Floats, q: Floats
+) -> None:
+    """Add a |centre + scale x|^2 + b |H x + e - target|^2 for each agent, in tiles of rounds that stay in the cache."""
     p, rounds = q.shape
     for first in range(0, rounds, 256):
         tile = range(np.uint64(first), np.uint64(min(first + 256, rounds)))
         for i in range(len(terms.a)):
             for j in range(p):
+                square, linear = scale[j] ** 2, 2 * scale[j] * centre[j]
                 for t in tile:
-                    Q[j, j, t] += terms.a[i, t]
+                    Q[j, j, t] += square * terms.a[i, t]
+                if linear:
+                    for t in tile:
+                        q[j, t] += linear * terms.a[i, t]
                 for k in range(j + 1):
                     product = 0.0
                     for row in range(gains.shape[1]):
@@ -88,25 +153,48 @@ def _add_tracking(terms: BuiltinTerms, gains: Floats, offsets: Floats, Q: Floats
 
 
 @kernel
-def _charge_regret(problems: Problems, optimal: Floats, offset: int, u: Floats, excess: Floats, regret: Floats) -> None:
+def _allow(sizes: Floats, slopes: Floats, kink_weight: float, out: Floats) -> float:
+    """By how much an input may beat each optimum: the solver's error, and what rounding past the boundary gains."""
+    for t in range(len(out)):
+        out[t] = ALLOWED_ERROR * sizes[t] + 1e-8 * kink_weight
+    for j in range(len(slopes)):
+        for t in range(len(out)):
+            out[t] += 1e-8 * abs(slopes[j, t])
+    total = 0.0
+    for t in range(len(out)):
+        total += out[t]
+    return total
+
+
+@kernel
+def _charge_regret(
+    costs: _Charged, offset: int, u: Floats, allowed: Floats, d: Floats, excess: Floats, regret: Floats
+) -> int:
+    """Fill ``excess`` and add it up. Returns how many inputs beat their optimum."""
     rounds, p, lanes = u.shape
+    beaten = 0
     for t in range(rounds):
         now = np.uint64(offset + t)
-        for i in range(lanes):
-            excess[i] = -optimal[now]
         for j in range(p):
-            square, linear = problems.Q[j, j, now], problems.q[j, now]
+            centre, inverse, optimum = costs.centre[j], costs.inverse_scale[j], costs.optima[j, now]
+            square, slope = costs.Q[j, j, now], costs.slopes[j, now]
             for i in range(lanes):
-                excess[i] += (square * u[t, j, i] + linear) * u[t, j, i]
+                step = d[j, i] = (u[t, j, i] - centre) * inverse - optimum
+                excess[t, i] = (square * step + slope) * step + (excess[t, i] if j else 0.0)
             for k in range(j):
-                cross = 2 * problems.Q[j, k, now]
+                cross = 2 * costs.Q[j, k, now]
                 for i in range(lanes):
-                    excess[i] += cross * u[t, j, i] * u[t, k, i]
-        for j in range(len(problems.kink)):
-            for i in range(lanes):
-                excess[i] += problems.kink_weight * abs(u[t, j, i] - problems.kink[j])
+                    excess[t, i] += cross * d[j, i] * d[k, i]
+        for j in range(len(costs.kink)):
+            apart = costs.optima[j, now] - costs.kink[j]
+            side, weight = 1.0 if apart >= 0 else -1.0, costs.kink_weights[j]
+            for i in range(lanes):  # |apart + d| - |apart|, however far off the kink is
+                excess[t, i] += weight * max(side * d[j, i], -side * d[j, i] - 2 * abs(apart))
+        least = -allowed[t]
         for i in range(lanes):
-            regret[i] += excess[i]
+            regret[i] += excess[t, i]
+            beaten += excess[t, i] < least
+    return beaten
 
 
 @kernel

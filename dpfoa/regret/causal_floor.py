@@ -18,6 +18,10 @@ def causal_floor(scenario: Scenario, horizon: int | None = None) -> Floats:
 
     The weights are independent of the past, so in expectation nothing that must choose u_t first does better. The
     floor is summed over the scenario's own draws, so subtracting it from a regret removes most of their noise.
+
+    Args:
+        scenario: with linear plants and a built-in cost. Under limits, both optima keep them.
+        horizon: in place of the scenario's.
     """
     scenario = scenario.over(horizon)
     actual = comparator_for(scenario, "certified") if isinstance(scenario.cost, BuiltinCost) else None
@@ -33,7 +37,7 @@ def causal_floor(scenario: Scenario, horizon: int | None = None) -> Floats:
     for span, terms, mean_terms in zip(*blocks, strict=True):
         actual.solve(terms, span)
         expected.solve(mean_terms, span)
-        running = total + np.cumsum(actual.problems.values(expected.points) - actual.values)
+        running = total + np.cumsum(actual.problems.values(expected.x) - actual.values)
         inside = (marks >= span.start) & (marks < span.stop)
         floor[inside], total = running[marks[inside] - span.start], running[-1]
     actual.finish(), expected.finish()  # for cvxpy's audit

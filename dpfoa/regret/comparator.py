@@ -11,6 +11,7 @@ from dpfoa.protocols import Chunk, Lanes
 from dpfoa.validation.arguments import Floats
 
 _CHECKPOINTS_A_DECADE = 20
+_IDLE_NUMBERS = 60_000
 
 
 def checkpoints(horizon: int) -> NDArray[np.int64]:
@@ -27,13 +28,20 @@ def checkpoints(horizon: int) -> NDArray[np.int64]:
 class Certificate:
     """How the optima of a run were found, and how far they can be trusted.
 
-    Gap and disagreement are relative to the size of the round's cost over the domain.
+    Gap and disagreement are relative to the variation of the round's cost over the set.
+
+    Args:
+        solver: "cvxpy" or "certified", or the name that a cost's own comparator gives.
+        largest_gap: the Frank-Wolfe gap, which bounds the error in value. For a ``ConvexCost`` it is the gap that
+            cutting planes leave at the audited answers.
+        largest_disagreement: in value, between the compiled solver and cvxpy.
+        audited: how many answers were found again by another method.
     """
 
-    solver: str  # "cvxpy" or "certified"
-    largest_gap: float | None  # Frank-Wolfe gap, which bounds the error in value; None without a gradient
-    largest_disagreement: float | None = None  # in value, between the compiled solver and cvxpy
-    audited: int = 0  # how many of the compiled solver's answers cvxpy solved again
+    solver: str
+    largest_gap: float | None
+    largest_disagreement: float | None = None
+    audited: int = 0
 
 
 class Totals(NamedTuple):
@@ -51,6 +59,9 @@ class Comparator(ABC):
     points: Floats
     """(p, rounds): u_t* in the current block."""
 
+    allowed_error: float | None = None
+    """How far the optimal values so far may be off in all. With None, a run allows a millionth of the summed costs."""
+
     @abstractmethod
     def solve(self, terms: Any, span: range) -> None:
         """Take up the next block: the costs of all agents in the rounds ``span``, counted from 1."""
@@ -62,3 +73,14 @@ class Comparator(ABC):
     @abstractmethod
     def finish(self) -> tuple[Floats, Certificate]:
         """Dynamic less static regret at each of ``checkpoints(horizon)``, and the certificate."""
+
+    def idle_regret(self, starts: Floats, lanes: Lanes) -> Floats:
+        """Each lane's regret over the current block if it held its column of ``starts``. Nothing is measured."""
+        (p, count), rounds = starts.shape, self.points.shape[1]
+        totals = Totals(np.zeros(count), np.zeros(count), np.full((p, count), np.nan), np.empty((p, count)))
+        length = max(1, min(rounds, _IDLE_NUMBERS // starts.size))
+        u, y = np.tile(starts, (length, 1, 1)), np.full((length, len(lanes.scratch) - 2, count), np.nan)
+        for offset in range(0, rounds, length):
+            held = (part[: rounds - offset] for part in (u, u, y, y[:, 0].copy()))
+            self.charge(Chunk(offset, *held), lanes, 0.0, totals)
+        return totals.regret

@@ -2,11 +2,9 @@
 
 from dpfoa.problem.costs.base import Cost
 from dpfoa.problem.costs.builtin import BuiltinCost
-from dpfoa.problem.costs.convex import ConvexCost
 from dpfoa.problem.scenario import Scenario
 from dpfoa.regret.builtin import BuiltinComparator
 from dpfoa.regret.comparator import Comparator
-from dpfoa.regret.convex import convex_comparator
 from dpfoa.validation.arguments import choice
 
 SOLVERS = ("auto", "cvxpy", "certified")
@@ -22,9 +20,11 @@ def comparator_for(scenario: Scenario, solver: str = "auto") -> Comparator | Non
 
 def standard_comparator(cost: Cost, scenario: Scenario, solver: str) -> Comparator | None:
     """The library's comparator for a cost of this type."""
-    if isinstance(cost, ConvexCost):
-        return convex_comparator(cost, scenario, solver)
+    if not isinstance(cost, BuiltinCost):
+        from dpfoa.regret.convex import ConvexCost, convex_comparator  # which loads cvxpy
+
+        return convex_comparator(cost, scenario, solver) if isinstance(cost, ConvexCost) else None
     known = "constraints" in scenario.domain.offers and scenario.steady_states is not None
-    if isinstance(cost, BuiltinCost) and known and scenario.domain.dim <= _LARGEST_QUADRATIC:
+    if known and scenario.domain.dim <= _LARGEST_QUADRATIC:
         return BuiltinComparator(scenario, solver)
     return None

@@ -47,6 +47,15 @@ def reduced_costs(cost: "ConvexCost", scenario: "Scenario", u: Any, parameters: 
     return sum(terms[1:], terms[0])
 
 
+def reduced_limits(cost: "ConvexCost", scenario: "Scenario", u: Any) -> Any:
+    """Every agent's constraints at y = h(u), as one vector that is wanted at or below 0."""
+    assert scenario.limits is not None
+    C, d = scenario.limits.rows(scenario.outputs)
+    outputs = [_steady_output(cost, scenario, u, int(agent)) for agent in scenario.network.local_agents]
+    sides = list(zip(C.sum(axis=1), np.abs(C).argmax(axis=1), d, strict=True))
+    return cp.hstack([sign * y[k] - bound for y in outputs for sign, k, bound in sides])
+
+
 def _steady_output(cost: "ConvexCost", scenario: "Scenario", u: Any, agent: int) -> Any:
     """h(u); a free variable if it is unknown."""
     plant, claimed = scenario.plant_of(agent), cost.steady_state

@@ -12,6 +12,8 @@ from dpfoa.methods.controller import Work
 from dpfoa.problem.scenario import Scenario
 from dpfoa.protocols import Chunk, Oracle
 from dpfoa.regret.comparator import Certificate, Comparator, Totals, checkpoints
+from dpfoa.regret.invariants import require_consistent
+from dpfoa.regret.violation import Violation
 from dpfoa.simulation.result import Result, Trajectory
 from dpfoa.simulation.simulator import lanes_of
 from dpfoa.storage.descriptions import describe
@@ -37,7 +39,8 @@ class Recorder:
         if record:
             numbers = scenario.horizon // record * lanes * max(p, scenario.outputs)
             limits.require_at_most("the size of the recorded trajectory", numbers, limits.ARRAY_NUMBERS)
-        self._oracle = scenario.domain.oracle(lanes) if "contains" in scenario.domain.offers else None
+        self._membership = scenario.domain.membership(lanes) if "contains" in scenario.domain.offers else None
+        self._limits, self._violation = scenario.limits and Violation(scenario), np.zeros(lanes)
         self._totals = Totals(np.zeros(lanes), np.zeros(lanes), np.full((p, lanes), np.nan), np.empty((p, lanes)))
         self._cost, self._outside, self._rounds = np.zeros(lanes), 0, 0
         self._checkpoints = checkpoints(scenario.horizon)
@@ -48,6 +51,11 @@ class Recorder:
         """Enter the next rounds, which were run with this exploration radius."""
         if self.record:
             self._keep(chunk)
+        if not self._rounds:
+            self._take_start(chunk.w[0])
+        if self.comparator is not None and not chunk.offset:
+            hold = getattr(type(self.comparator), "idle_regret", Comparator.idle_regret)
+            self._idle += hold(self.comparator, self._starts, self._idle_lanes)
         self._last_w = chunk.w[-1]
         done = 0
         while done < len(chunk.u):
@@ -55,25 +63,58 @@ class Recorder:
             part = Chunk(chunk.offset + done, *(values[done : done + due] for values in chunk[1:]))
             if self.comparator is not None:
                 self.comparator.charge(part, self._lanes, delta, self._totals)
+            if self._limits is not None:
+                self._limits.add(part, self._violation)
             _add_costs(part.cost, self._cost)
             done, self._rounds = done + len(part.u), self._rounds + len(part.u)
             if len(part.u) == due:
-                self._curves.append(np.array([self._totals.regret, self._totals.variation, self._cost]))
-        if self._oracle is not None:
-            count: Any = _count_outside if is_compiled(self._oracle) else _count_outside.py_func  # type: ignore[attr-defined]
-            self._outside += count(self._oracle, chunk.u, self.scenario.domain.tolerance)
+                self._curves.append(
+                    np.array([self._totals.regret, self._totals.variation, self._cost, self._violation])
+                )
+        if self._membership is not None:
+            oracle, tolerance = self._membership
+            count: Any = _count_outside if is_compiled(oracle) else _count_outside.py_func  # type: ignore[attr-defined]
+            self._outside += count(oracle, chunk.u, tolerance)
+
+    def _take_start(self, w: Floats) -> None:
+        """Seeds mostly share their start, and then one copy of the agents is enough to hold it."""
+        agents, copies = self.scenario.network.size, len(self.seeds)
+        copies = 1 if (w == np.tile(w[:, :agents], copies)).all() else copies
+        self._starts, self._idle_lanes = w[:, : agents * copies].copy(), lanes_of(self.scenario, copies)
+        self._idle = np.zeros(agents * copies)
+
+    @property
+    def idle_keeps_limits(self) -> bool:
+        """Whether holding the start is known to be allowed, and so a fair thing to be compared with."""
+        if self._limits is None or self.scenario.steady_states is None:
+            return self._limits is None
+        excess, held = np.zeros(len(self._idle)), self._starts[None]
+        self._limits.add(Chunk(0, held, held, held, held), excess)
+        return not excess.any()
+
+    def _allowed_error(self, certificate: Certificate) -> float:
+        """In a regret. A comparator that does not say gets a share of the summed costs."""
+        if (stated := getattr(self.comparator, "allowed_error", None)) is not None:
+            return float(stated)
+        summed = self.scenario.network.size * np.abs(self._cost).max() + np.abs(self._totals.regret).max()
+        return float(max(1e-6, 2 * (certificate.largest_gap or 0)) * summed)
 
     def _keep(self, chunk: Chunk) -> None:
         kept = np.arange(-(self._rounds + 1) % self.record, len(chunk.u), self.record)
         row = [self._rounds + 1 + kept, *(values[kept] for values in chunk[1:])]
         self._recorded.append(row if self.comparator is None else [*row, self.comparator.points.T[chunk.offset + kept]])
 
-    def close(self, work: Work, finished: tuple[Floats, Certificate] | None) -> Result:
+    def close(self, work: Work, finished: tuple[Floats, Certificate] | None, exchanges: int | None = None) -> Result:
         """The result, given what ``Comparator.finish`` returned."""
-        regret, variation, cost = (self._by_seed(curve) for curve in np.stack(self._curves, axis=1))
+        regret, variation, cost, violation = (self._by_seed(curve) for curve in np.stack(self._curves, axis=1))
         if not (np.isfinite(regret).all() and np.isfinite(self._last_w).all()):
             raise RunError(f"{self.method.name} diverged: its regret or its iterate is not finite")
-        scenario = self.scenario
+        scenario, idle = self.scenario, self._idle.reshape(-1, self.scenario.network.size).mean(axis=0).max()
+        if finished:
+            feasible = self._membership is not None and not self._outside and self._kept_limits(violation)
+            require_consistent(
+                self._checkpoints, regret if feasible else None, finished[0], self._allowed_error(finished[1])
+            )
         return Result(
             name=scenario.name,
             scenario=describe(scenario, strict=False),
@@ -84,7 +125,7 @@ class Recorder:
             checkpoints=self._checkpoints,
             cost_curves=cost,
             final_iterates=self._by_seed(self._last_w[None])[0],
-            infeasible_inputs=None if self._oracle is None else int(self._outside),
+            infeasible_inputs=None if self._membership is None else int(self._outside),
             **work._asdict(),
             regret_curves=regret if finished else None,
             static_regret_curves=_if_known(regret - finished[0][:, None, None]) if finished else None,
@@ -92,7 +133,14 @@ class Recorder:
             final_optimum=None if self.comparator is None else self.comparator.points[:, -1].copy(),
             certificate=finished[1] if finished else None,
             trajectory=self._trajectory() if self.record else None,
+            exchanges=exchanges,
+            regret_if_idle=float(idle) if finished and np.isfinite(idle) else None,
+            violation_curves=None if self._limits is None else violation,
         )
+
+    def _kept_limits(self, violation: Floats) -> bool:
+        """Measured outputs cannot show it: they are noisy, unsettled, and each agent's own."""
+        return self._limits is None or (self.scenario.steady_states is not None and not violation.any())
 
     def _trajectory(self) -> Trajectory:
         rounds, u, w, y, cost, *optimum = map(np.concatenate, zip(*self._recorded, strict=True))

@@ -17,7 +17,16 @@ FILE_NAME = "result.npz"
 
 
 class Trajectory(NamedTuple):
-    """The recorded rounds. The arrays are (round, seed, agent, ...), and the optimum (round, p)."""
+    """The recorded rounds. The arrays are (round, seed, agent, ...) unless said otherwise.
+
+    Args:
+        rounds: their numbers, counted from 1.
+        inputs: the applied inputs u_t.
+        iterates: the points w_t that they explore around.
+        outputs: the measured outputs.
+        costs: the measured costs.
+        optimum: u_t*, of shape (round, p); None where it is unknown.
+    """
 
     rounds: NDArray[np.int64]
     inputs: Floats
@@ -32,6 +41,30 @@ class Result:
     """One algorithm on one scenario, for each seed.
 
     Curves are running sums of shape (checkpoint, seed, agent). What needs the optimum is None for a black box.
+
+    Args:
+        name: the scenario's.
+        scenario: its description, as plain data.
+        algorithm: the algorithm's name.
+        options: those that it was given.
+        horizon: the number of rounds.
+        seeds: the exploration seeds.
+        checkpoints: the rounds at which the curves are kept.
+        cost_curves: of the agent's own measured cost.
+        final_iterates: w_T, of shape (seed, agent, p).
+        infeasible_inputs: how many lay outside the set, over all rounds, seeds and agents.
+        oracle_calls: of the linear oracle, by one agent.
+        projections: by one agent.
+        numbers_sent: by one agent to each neighbour.
+        regret_curves: of the dynamic regret.
+        static_regret_curves: of the regret against the best fixed input.
+        variation_curves: of D_T.
+        final_optimum: u_T*.
+        certificate: how far the optima can be trusted.
+        trajectory: the recorded rounds, if any.
+        exchanges: the rounds in which an agent sent a message.
+        regret_if_idle: the dynamic regret of holding the start in every round, for the worst agent.
+        violation_curves: of the applied inputs' excess over the limits; None with no limits.
     """
 
     name: str
@@ -41,10 +74,10 @@ class Result:
     horizon: int
     seeds: list[int]
     checkpoints: NDArray[np.int64]
-    cost_curves: Floats  # of the agent's own measured cost
-    final_iterates: Floats  # (seed, agent, p): w_T
-    infeasible_inputs: int | None  # over all rounds, seeds and agents
-    oracle_calls: int  # this and the next two are for one agent: see ``Work``
+    cost_curves: Floats
+    final_iterates: Floats
+    infeasible_inputs: int | None
+    oracle_calls: int
     projections: int
     numbers_sent: int
     regret_curves: Floats | None = None
@@ -53,6 +86,9 @@ class Result:
     final_optimum: Floats | None = None
     certificate: Certificate | None = None
     trajectory: Trajectory | None = None
+    exchanges: int | None = None
+    regret_if_idle: float | None = None
+    violation_curves: Floats | None = None
 
     @property
     def regret(self) -> float | None:
@@ -68,6 +104,11 @@ class Result:
     def gradient_variation(self) -> float | None:
         """D_T: the mean over seeds, for the worst agent."""
         return _worst_mean(self.variation_curves)
+
+    @property
+    def violation(self) -> float | None:
+        """An input's excess over every agent's limits, summed over rounds: the mean over seeds, for the worst agent."""
+        return _worst_mean(self.violation_curves)
 
     @property
     def final_iterate(self) -> Floats:
@@ -89,6 +130,8 @@ class Result:
             "seeds": self.seeds,
             "regret": self.regret,
             "static_regret": self.static_regret,
+            "regret_if_idle": self.regret_if_idle,
+            "violation": self.violation,
             "gradient_variation": self.gradient_variation,
             "mean_cost": float(self.cost_curves[-1].mean() / self.horizon),
             "final_iterate": self.final_iterate.tolist(),
@@ -98,10 +141,16 @@ class Result:
             "oracle_calls": self.oracle_calls,
             "projections": self.projections,
             "numbers_sent": self.numbers_sent,
+            "exchanges": self.exchanges,
         }
 
     def save(self, folder: str | PathLike[str], overwrite: bool = False) -> Path:
-        """Write ``result.npz`` in the folder, and return its path."""
+        """Write ``result.npz`` in the folder, and return its path.
+
+        Args:
+            folder: made if it is missing.
+            overwrite: whether to replace a result that is already there.
+        """
         path = Path(folder, FILE_NAME)
         if path.exists() and not overwrite:
             raise InputError(f"{path} already exists: choose another folder, or ask to overwrite it")
@@ -119,7 +168,11 @@ class Result:
 
     @staticmethod
     def load(folder: str | PathLike[str]) -> "Result":
-        """Read a saved result, given its folder or its file."""
+        """Read a saved result.
+
+        Args:
+            folder: the folder that it was saved in, or its file.
+        """
         path = Path(folder, FILE_NAME) if Path(folder).is_dir() else Path(folder)
         header, arrays = read_archive(path, "result")
         recorded = {name.partition(".")[2]: arrays.pop(name) for name in list(arrays) if name.startswith("trajectory.")}

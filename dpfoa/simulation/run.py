@@ -9,10 +9,9 @@ from dpfoa.methods import Method, as_method
 from dpfoa.methods.controller import Controller
 from dpfoa.problem.scenario import Scenario
 from dpfoa.problem.settling import warn_if_slow
-from dpfoa.regret.selection import comparator_for
 from dpfoa.simulation.loop import ClosedLoop
-from dpfoa.simulation.recorder import Recorder
 from dpfoa.simulation.result import Result
+from dpfoa.simulation.scoring import Scoring
 from dpfoa.validation import limits
 from dpfoa.validation.arguments import whole
 
@@ -28,13 +27,14 @@ def run(
     record: int = 0,
     progress: Callable[[int], object] | None = None,
 ) -> Result:
-    """Close the loop and measure the regret.
+    """Close the loop and measure the regret. Warns, with ``WorseThanIdleWarning``, if holding the start was better.
 
     Args:
         scenario: the problem.
         algorithm: a name, a ``Controller`` class, or a ``Method`` with options.
         horizon: in place of the scenario's.
         seeds: how many exploration seeds, counted up from ``seed``; or the seeds themselves.
+        seed: the first of them.
         optimum: ``cvxpy``; ``certified``, the compiled solver that cvxpy audits; or ``auto``, cvxpy for short runs.
         record: keep every ``record``-th round in ``Result.trajectory``; 0 keeps none.
         progress: called with the number of rounds just finished.
@@ -43,16 +43,9 @@ def run(
     >>> round(run(dpfoa.builtin_scenario("switch"), horizon=1000).gradient_variation, 9)
     4.0
     """
-    return compare(
-        scenario,
-        {"": algorithm},
-        horizon=horizon,
-        seeds=seeds,
-        seed=seed,
-        optimum=optimum,
-        record=record,
-        progress=progress,
-    )[""]
+    results, scoring = _simulate(scenario, {"": algorithm}, horizon, seed_list(seeds, seed), optimum, record, progress)
+    scoring.warn_if_worse_than_idle(results)
+    return results[""]
 
 
 def compare(
@@ -66,33 +59,53 @@ def compare(
     record: int = 0,
     progress: Callable[[int], object] | None = None,
 ) -> dict[str, Result]:
-    """``run`` for several labelled algorithms, which share u_t*. Each gets the numbers that it would get alone."""
+    """``run`` for several algorithms, which share u_t*. Each gets the numbers that it would get alone.
+
+    Losers are expected here, so none is warned of: each result has its ``regret_if_idle``.
+
+    Args:
+        scenario: the problem.
+        algorithms: from a label to a name, a ``Controller`` class, or a ``Method`` with options.
+        horizon: in place of the scenario's.
+        seeds: how many exploration seeds, counted up from ``seed``; or the seeds themselves.
+        seed: the first of them.
+        optimum: ``cvxpy``, ``certified`` or ``auto``, as in ``run``.
+        record: keep every ``record``-th round in ``Result.trajectory``; 0 keeps none.
+        progress: called with the number of rounds just finished.
+    """
+    return _simulate(scenario, algorithms, horizon, seed_list(seeds, seed), optimum, record, progress)[0]
+
+
+def _simulate(
+    scenario: Scenario,
+    algorithms: Mapping[str, str | type[Controller] | Method],
+    horizon: int | None,
+    seeds: list[int],
+    optimum: str,
+    record: int,
+    progress: Callable[[int], object] | None,
+) -> tuple[dict[str, Result], Scoring]:
     if not isinstance(scenario, Scenario):
         raise InputError(f"scenario must be a dpfoa.Scenario (see load_scenario), not {type(scenario).__name__}")
     if not isinstance(algorithms, Mapping):
         raise InputError(f"algorithms must be a dict from labels to algorithms, not {type(algorithms).__name__}")
     if len(scenario.network.local_agents) < scenario.network.size:
         raise InputError("regret needs every agent, and this network is one rank's share: use dpfoa.mpi.run")
-    scenario, seeds, record = scenario.over(horizon), seed_list(seeds, seed), record_period(record)
+    scenario, record = scenario.over(horizon), record_period(record)
     methods = {label: as_method(algorithm) for label, algorithm in algorithms.items()}
     loops = {label: ClosedLoop(scenario, method, seeds) for label, method in methods.items()}
-    comparator = comparator_for(scenario, optimum)
-    recorders = {label: Recorder(scenario, method, seeds, comparator, record) for label, method in methods.items()}
-    warn_if_slow(scenario)
-    for span, terms in zip(
-        scenario.spans(), scenario.cost.blocks(scenario, scenario.network.local_agents), strict=True
-    ):
-        if comparator is not None:
-            comparator.solve(terms, span)
+    scoring = Scoring(scenario, methods, seeds, optimum, record)
+    warn_if_slow(scenario, min((loop.controller.rounds_held for loop in loops.values()), default=1))
+    costs = scenario.cost.blocks(scenario, scenario.network.local_agents)
+    for span, terms in zip(scenario.spans(), costs, strict=True):
+        if scoring.comparator is not None:
+            scoring.comparator.solve(terms, span)
         for label, loop in loops.items():
             for chunk in loop.run_block(terms, span):
-                recorders[label].add(chunk, loop.controller.delta)
+                scoring.recorders[label].add(chunk, loop.controller.delta)
         if progress is not None:
             progress(len(span))
-    finished = None if comparator is None else comparator.finish()
-    return {
-        label: recorders[label].close(loop.controller.work(scenario.horizon), finished) for label, loop in loops.items()
-    }
+    return scoring.close({label: loop.controller for label, loop in loops.items()}), scoring
 
 
 def record_period(record: int) -> int:

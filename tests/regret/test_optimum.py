@@ -59,16 +59,17 @@ def test_every_compiled_answer_is_certified_and_agrees_with_cvxpy(domain):
 
 
 def test_the_audit_catches_a_wrong_answer_with_a_forged_gap(monkeypatch):
-    monkeypatch.setattr(
-        solver, "certified_optima", lambda batch, _: (np.zeros_like(batch.q), np.zeros(batch.q.shape[1]))
-    )
+    def forged(batch, domain, size):
+        return 0.97 * certified.certified_optima(batch, domain)[0], np.zeros(len(size))
+
+    monkeypatch.setattr(solver, "certified_optima", forged)
     with pytest.raises(dpfoa.RunError, match="disagree"):
         dpfoa.run(dpfoa.builtin_scenario("paper"), horizon=100, optimum="certified")
 
 
 def test_an_answer_without_a_small_gap_is_an_error(monkeypatch):
     monkeypatch.setattr(certified, "_STEPS_BETWEEN_CHECKS", ())
-    monkeypatch.setattr(exact, "cvxpy_optima", lambda batch, _: np.zeros_like(batch.q))
+    monkeypatch.setattr(exact, "cvxpy_solution", lambda batch, *_: (np.zeros_like(batch.q), None, None))
     with pytest.raises(dpfoa.RunError, match="gap"):
         solver.Solver(dpfoa.L1Ball(3, 0.5), 20, "certified").solve(random_problems(20))
 
