@@ -6,6 +6,7 @@ from .compiled.outside import SlowAlgorithmWarning as SlowAlgorithmWarning
 from .errors import CostError as CostError
 from .errors import InputError as InputError
 from .errors import RunError as RunError
+from .errors import WorseThanIdleWarning as WorseThanIdleWarning
 from .files.graphs import read_graph as read_graph
 from .files.graphs import read_network as read_network
 from .files.matrices import read_matrix as read_matrix

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 import dpfoa
 from dpfoa.problem.output_limits import Limits
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*worse than holding")
+pytestmark = pytest.mark.filterwarnings("ignore::dpfoa.SlowAlgorithmWarning")
 ALONE, PAIR, T = dpfoa.Network([[1.0]]), dpfoa.Network(np.full((2, 2), 0.5)), 6
 SETS = ["box", "pinned", "polytope", "ellipsoid", "simplex", "l1", "l2"]
 COSTS = ["tracking", "singular", "linear", "absolute", "squares", "norm", "kinked", "huber"]

@@ -35,7 +35,7 @@ class Wandering:
         pass
 
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*worse than holding")
+pytestmark = pytest.mark.filterwarnings("ignore::dpfoa.SlowAlgorithmWarning")
 GAINS, OFFSETS = np.array([[[1.0, 1.0]], [[1.0, -1.0]]]), np.array([[0.0], [0.1]])
 
 
@@ -111,7 +111,7 @@ def test_a_nonlinear_plant_is_limited_through_its_steady_state_and_judged_by_its
         dpfoa.run(limited(cost, Limits(None, 0.1), np.exp), Heedless)
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error::dpfoa.WorseThanIdleWarning")
 def test_a_start_that_breaks_the_limits_is_no_rival():
     result = dpfoa.run(limited(dpfoa.TrackingCost(1, 0), Limits(0.5)), Heedless)
     assert result.regret_if_idle < 0 < result.regret

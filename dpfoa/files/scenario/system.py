@@ -105,9 +105,10 @@ class BoxSection(DomainSection):
 
 class SimplexSection(DomainSection):
     dim: Whole
+    total: Real = 1.0
 
     def build(self, inputs: Axis | None = None) -> Domain:
-        return Simplex(self.dim)
+        return Simplex(self.dim, self.total)
 
 
 class PolytopeSection(DomainSection):
