@@ -1,5 +1,6 @@
 """The proof's constants, written once: the certificates read them as symbols and the monitors as numbers."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -9,6 +10,8 @@ import sympy as sp
 from dpfoa import Domain, Network
 from verify.bounds import constants
 from verify.bounds.constants import reach
+from verify.bounds.paper import eta, rho
+from verify.checks.normal_form import normal
 
 
 def estimate_bound(p: Any, M: Any, V: Any, D: Any, sigma: Any, delta: Any) -> Any:
@@ -64,6 +67,15 @@ class Bounds:
             kappa=steps.kappa,
         )
 
+    def meanings(self) -> dict[sp.Expr, Any]:
+        """Return the value that each symbol of `ANY` has here."""
+        return {symbol: getattr(self, name) for name, symbol in vars(ANY).items()}
+
+    def value(self, bound: sp.Expr, others: Mapping[sp.Expr, Any] | None = None) -> float:
+        """Return a side of a claim's conclusion for these numbers, and `others` for the quantities of a run."""
+        numbers = {part: sp.Float(number) for part, number in (self.meanings() | dict(others or {})).items()}
+        return float(normal(bound.xreplace(numbers)))
+
     def leash(self, size: Any) -> Any:
         """Step 2: how far z gets from any point of the set, when driven by estimates of this size."""
         return self.L + self.gamma * size / self.kappa
@@ -89,7 +101,7 @@ class Bounds:
 
     @property
     def S(self) -> Any:
-        """Step 5: the bound on the sum of e_t."""
+        """Step 5: the bound on the sum of an agent's distances from q."""
         return self.T * (self.gap(0) + self.spread) + 2 * self.L / self.sigma
 
     @property
@@ -137,3 +149,11 @@ ANY = Bounds(
     **{symbol.name: symbol for symbol in sp.symbols("M D L r T beta gamma delta sigma kappa", positive=True)},
 )
 """Every problem and every choice of steps at once."""
+
+k, room = sp.symbols("k r'", positive=True)
+guess = sp.Symbol(r"\hat{P}", nonnegative=True)
+PACE = (1 + guess) ** Fraction(1, 5) / ANY.T ** Fraction(1, 5)
+"""The k of the proved preset, unless that is above 1."""
+PRESET = {ANY.delta: sp.Min(k, ANY.r / 2), ANY.sigma: k**2, ANY.kappa: k**4, eta: k**4, rho: sp.S.One}
+ROOM = sp.Min(1, ANY.r / 2)
+"""The least delta/k of the preset."""

@@ -5,10 +5,10 @@ from typing import Any
 
 import sympy as sp
 
-from verify.bounds.anti_windup import ANY, estimate_bound, network_factor
+from verify.bounds.anti_windup import ANY, Bounds, estimate_bound, network_factor
 from verify.bounds.paper import n, p, rho
-from verify.bounds.quantities import V, a, nearest, sigma_2, vertex, w
-from verify.checks import Statement, at_most, average, dot, equal, first, later, length, mix, named, norm2, total
+from verify.bounds.quantities import V, a, nearest, sigma_2, u, vertex, w
+from verify.checks import Statement, at_most, average, dot, equal, first, later, length, mix, named, total
 from verify.checks.statement import point, setting
 from verify.checks.terms import NONE, scalar, vector
 from verify.checks.vectors import Vector
@@ -18,6 +18,8 @@ z_bar = named(r"\bar{z}", average(z))
 q = named("q", nearest(z_bar))
 lag = length(w - q)
 decay = scalar(r"\theta", agent=NONE, fixed=True, nonnegative=True)
+any_z, other_z = Vector("z", free=True), Vector("z'", free=True)
+"""Free vectors: a formula holds for all their values."""
 
 star = vector(r"{u^\star}", agent=NONE, fixed=True)
 """The comparator, which ranges over the whole set."""
@@ -27,15 +29,30 @@ scaled = named(r"\tilde{c}", star + ANY.delta / ANY.r * (centre - star), point=T
 """The comparator's place in the scaled copy of the set, which the shrunk set holds."""
 
 
-def potential(z: Any, y: Any, u: Any, squared: Callable[[Any], Any] = norm2) -> Any:
-    """Return Phi(z, u), where y is the projection of z. `squared` is the squared norm of symbols, or of a program."""
-    return (squared(z - u) - squared(z - y)) / 2
+class _UnderNames(Bounds):
+    """The same bounds, in which the longer constants print as one letter."""
+
+    m = property(lambda self: named("m", super().m))
+    mu = property(lambda self: named(r"\mu", super().mu))
+    S = property(lambda self: named("S", super().S))
 
 
-def phi(at: Any, u: sp.Expr) -> sp.Expr:
+STATED = _UnderNames(**vars(ANY))
+"""`ANY` as the claims print it."""
+
+
+def potential(z: Any, y: Any, u: Any, inner: Callable[[Any, Any], Any] = dot) -> Any:
+    """Return Phi(z, u), where y is the projection of z. `inner` is the inner product of symbols, or of a program.
+
+    It is ``(|z - u|^2 - |z - y|^2) / 2``, factored so that no large squares cancel when z is far from the set.
+    """
+    return inner(y - u, 2 * z - y - u) / 2
+
+
+def phi(at: Any, against: sp.Expr) -> sp.Expr:
     """Return Phi under its name."""
     at = sp.S(at)
-    return named(r"\Phi", potential(at, nearest(at), u), at, u)
+    return named(r"\Phi", potential(at, nearest(at), against), at, against)
 
 
 @setting
@@ -84,6 +101,12 @@ def wide() -> Statement:
 def from_the_centre() -> Statement:
     """The diameter of the whole set."""
     return at_most(length(centre - star), ANY.D)
+
+
+@setting
+def from_the_input() -> Statement:
+    """The diameter of the whole set, which holds all that is within delta of the shrunk set."""
+    return at_most(length(u - star), ANY.D)
 
 
 @setting

@@ -36,7 +36,7 @@ def worst(bounds: Bounds, quantity: Literal["distance", "potential"]) -> float:
         z = z + bounds.kappa * (w - z) - bounds.gamma * search.vector(bounds.beta)
         w = w + bounds.sigma * (points[-1] - w)
     points.append(search.project(z))
-    last = search.norm2(z - start) if quantity == "distance" else 2 * potential(z, points[-1], w, search.norm2)
+    last = search.norm2(z - start) if quantity == "distance" else 2 * potential(z, points[-1], w, search.dot)
     problem = search.maximise(last)
     near_origin = [search.norm2(x) <= bounds.L**2 for x in points]
     return solve(cp.Problem(problem.objective, problem.constraints + near_origin), cp.CLARABEL, **ACCURACY)

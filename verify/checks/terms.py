@@ -141,6 +141,8 @@ def has_trait(expression: sp.Expr, trait: str) -> bool:
 @cache
 def has_index(expression: sp.Basic, index: sp.Symbol) -> bool:
     """Return whether an index occurs in an expression, outside the sums over it."""
+    if getattr(expression, "is_premise", False):  # what it needs holds for every index, whatever that is called
+        return has_index(expression.left, index) or has_index(expression.right, index)
     bound = getattr(expression, "binds", None) == index
     return expression == index or any(has_index(part, index) for part in expression.args[bound:])
 

@@ -2,18 +2,16 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from itertools import product
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from dpfoa import AntiWindupDPFOA, Box, L1Ball, L2Ball, Network
-from verify.bounds import paper
+from dpfoa import AntiWindupDPFOA, Box, Domain, L1Ball, L2Ball, Network
 from verify.bounds import potential as of
-from verify.bounds.anti_windup import ANY, Bounds
+from verify.bounds import quantities
+from verify.bounds.anti_windup import Bounds
 from verify.bounds.constants import reach
-from verify.bounds.quantities import V
 from verify.checks import Instance, path
 from verify.runs.known_costs import FAMILIES, KnownCosts
 from verify.runs.paper import networks
@@ -27,7 +25,9 @@ from verify.runs.recording import (
     seeds_for_every_path,
 )
 
-HORIZON = 240
+HORIZON = 120
+NARROW = 1e-3
+"""A delta so small that shrinking leaves a set almost whole."""
 STEPS: dict[str, dict[str, float]] = {
     "preset": {},
     "brisk steps": {"eta": 0.02, "kappa": 0.2, "sigma": 0.3, "rho": 0.5},
@@ -46,13 +46,23 @@ DOMAINS = {
 }
 
 
+ALONE, PAIR = Network([[1.0]]), Network(np.array([[0.7, 0.3], [0.3, 0.7]]))
+Algorithm = Callable[..., Any]
+
+
 def trials(seed: int) -> tuple[Instance, ...]:
-    """Return a run for each network and kind of cost, with the sets and steps in turn, and runs over all draws."""
-    return _trials(seed, AntiWindupDPFOA)
+    """Return ordinary runs, runs built to reach the bounds, and short runs over all possible draws."""
+    return (*_ordinary(seed, AntiWindupDPFOA), *_strained(AntiWindupDPFOA), *every_path(seed))
+
+
+def every_path(seed: int) -> tuple[Instance, ...]:
+    """Return the runs over all possible draws, on which expectations are exact."""
+    return _every_path(seed, AntiWindupDPFOA)
 
 
 @lru_cache(maxsize=1)
-def _trials(seed: int, algorithm: Callable[..., Any]) -> tuple[Instance, ...]:
+def _ordinary(seed: int, algorithm: Algorithm) -> tuple[Instance, ...]:
+    """Give each network half the kinds of cost, with the sets and the steps in turn."""
     rng = np.random.default_rng(seed)
     graphs = networks(seed) | {
         "barbell": Network.from_graph(nx.barbell_graph(3, 2)),
@@ -60,24 +70,75 @@ def _trials(seed: int, algorithm: Callable[..., Any]) -> tuple[Instance, ...]:
     }
     found = []
     for row, (graph, network) in enumerate(graphs.items()):
-        for column, family in enumerate((*FAMILIES, "flipping", "adversarial")):
-            name = list(DOMAINS)[(2 * row + column + 2) % len(DOMAINS)]
-            rule = list(STEPS)[(row + column + 4) % len(STEPS)]
+        for family in (*FAMILIES, "flipping", "adversarial")[row % 2 :: 2]:
+            name, rule = (list(choices)[len(found) % len(choices)] for choices in (DOMAINS, STEPS))
             domain = DOMAINS[name]
             costs = _costs(family, (HORIZON, network.size, domain.dim), rng)
             start = at_each_point(domain.shrink(domain.inradius / 2), "lmo", rng.normal(size=costs.slope.shape[1:]))
             other = int(rng.integers(2**32))
             controller = algorithm(domain, network, HORIZON, other, start=start, preset="proved", **STEPS[rule])
-            shove = 100 * costs.lipschitz(reach(domain, 0)) * domain.diameter
+            shove = 10 * costs.lipschitz(reach(domain, 0)) * domain.diameter
             run = recording(controller, costs, _adversary(network.size, shove) if family == "adversarial" else None)
             found.append(_instance(f"{graph}, {name}, {family} cost, {rule}", run))
-    for family, (weights, horizon) in product(FAMILIES, [([[1.0]], 8), ([[0.7, 0.3], [0.3, 0.7]], 4)]):
-        network = Network(np.array(weights))
-        costs = KnownCosts.draw(family, (horizon, network.size, 1), rng)
-        steps = {} if family == "switching" else {"eta": 0.5, "kappa": 0.5, "sigma": 0.4, "rho": 0.7}
-        seeds = seeds_for_every_path(costs)
-        controller = algorithm(DOMAINS["interval"], network, horizon, seeds, preset="proved", **steps)
-        found.append(_instance(f"all draws, n = {network.size}, {family} cost", recording(controller, costs, every=True)))
+    return tuple(found)
+
+
+@lru_cache(maxsize=1)
+def _strained(algorithm: Algorithm) -> tuple[Instance, ...]:
+    """Prescribe estimates of the largest size, in the patterns that are worst for one bound or another."""
+    t, swap = np.arange(HORIZON)[:, None], Network(np.array([[0.05, 0.95], [0.95, 0.05]]))
+    steady, still = 0 * t - 1, {"eta": 1e-8, "kappa": 1e-8}
+    patterns: dict[str, tuple[int, Network, np.ndarray, dict[str, float]]] = {
+        "wound up, then reversed": (0, ALONE, 1000 * (-1) ** (t // 60), {"eta": 1.0, "kappa": 0.2}),
+        "a set far from the origin": (100, ALONE, steady, {"eta": 1e-8, "kappa": 0.5}),
+        "opposed estimates that alternate": (0, swap, (-1) ** t * [1, -1], {"eta": 0.01, "kappa": 1e-6}),
+        "a slow return from the far end": (0, ALONE, steady, still | {"sigma": 1e-4, "rho": 0.2}),
+        "a steady push": (0, ALONE, steady, {"eta": 0.01, "kappa": 1e-8}),
+        "whole steps about the centre": (0, ALONE, (t == 1) * steady, still | {"eta": 1.0, "sigma": 1.0}),
+        "whole steps": (0, ALONE, steady, still | {"eta": 0.0084, "sigma": 1.0}),
+    }
+    found = []
+    for label, (low, network, estimates, steps) in patterns.items():
+        far = low + 1 - NARROW
+        controller = algorithm(Box(low, low + 1), network, HORIZON, preset="proved", start=[far], delta=NARROW, **steps)
+        run = recording(controller, KnownCosts.linear(np.zeros((HORIZON, network.size, 1))), _prescribed(estimates))
+        found.append(_instance(label, run, np.full((1, HORIZON, 1, 1), low + 1.0)))
+    return tuple(found)
+
+
+@lru_cache(maxsize=1)
+def _every_path(seed: int, algorithm: Algorithm) -> tuple[Instance, ...]:
+    rng, interval, unit = np.random.default_rng(seed), DOMAINS["interval"], Box(0, 1)
+    brisk, rising = {"eta": 0.5, "kappa": 0.5, "sigma": 0.4, "rho": 0.7}, np.ones((8, 1, 1))
+    narrow = {"delta": NARROW, "start": [NARROW]}
+    plans: dict[str, tuple[Domain, Network, KnownCosts, dict[str, Any]]] = {
+        "the cost -u from the origin": (
+            unit,
+            ALONE,
+            KnownCosts.linear(-rising),
+            narrow | {"eta": 0.25, "kappa": 1e-8, "sigma": 1e-6},
+        ),
+        "the cost -u at the largest steps": (
+            unit,
+            ALONE,
+            KnownCosts.linear(-rising),
+            {"delta": 0.1, "start": [0.1], "eta": 0.2, "kappa": 0.01, "sigma": 1.0},
+        ),
+        "a late switch": (
+            unit,
+            ALONE,
+            KnownCosts.linear(np.where(np.arange(8) < 6, 1, -1)[:, None, None] * rising),
+            narrow | {"eta": 100.0, "kappa": 1.0, "sigma": 1e-6},
+        ),
+        "a disc, preset": (L2Ball(2, 1.0), ALONE, KnownCosts.draw("quadratic", (4, 1, 2), rng), {}),
+    }
+    for family in FAMILIES:
+        rule, steps = ("preset", {}) if family == "switching" else ("brisk steps", brisk)
+        plans[f"two agents, {family} cost, {rule}"] = (interval, PAIR, KnownCosts.draw(family, (4, 2, 1), rng), steps)
+    found = []
+    for label, (domain, network, costs, steps) in plans.items():
+        controller = algorithm(domain, network, len(costs.slope), seeds_for_every_path(costs), preset="proved", **steps)
+        found.append(_instance(f"all draws, {label}", recording(controller, costs, every=True)))
     return tuple(found)
 
 
@@ -101,13 +162,26 @@ def _adversary(n: int, shove: float) -> Adversary:
     return added
 
 
-def _instance(label: str, x: Recording) -> Instance:
+def _prescribed(estimates: np.ndarray) -> Adversary:
+    """Move a flat cost on an interval so that g takes these values from round 2."""
+    level = np.zeros(estimates.shape[1])
+
+    def added(t: int, exploration: np.ndarray) -> np.ndarray:
+        level[:] += NARROW * np.sign(exploration[:, 0]) * estimates[t]
+        return level
+
+    return added
+
+
+def _instance(label: str, x: Recording, comparator: np.ndarray | None = None) -> Instance:
     """Take the proof's constants from the problem alone: none is measured on the run."""
-    radius, star = reach(x.domain, 0), best_replies(x.domain, x.costs)
+    radius, star = reach(x.domain, 0), best_replies(x.domain, x.costs) if comparator is None else comparator
     M, drift, P = x.costs.lipschitz(radius), x.costs.drift(radius), norm(np.diff(star, axis=1)).sum()
     bounds = Bounds.of(x.domain, x.network, x.steps, M=M, V=drift, P=P, T=star.shape[1])
-    meanings = {symbol: getattr(bounds, name) for name, symbol in vars(ANY).items() if symbol != paper.T} | {
-        V: drift,
+    meanings = bounds.meanings() | {
+        quantities.V: drift,
+        of.any_z: quantities.x + quantities.e,
+        of.other_z: quantities.y,
         of.z: path(-bounds.gamma * x.d),
         of.star: path(star),
         of.centre: x.domain.centre.reshape(1, 1, 1, 1, -1),

@@ -2,64 +2,65 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import sympy as sp
 
-from verify.bounds.anti_windup import ANY, network_factor
-from verify.bounds.potential import INDUCTION, NORM
+from verify.bounds import facts, potential
+from verify.bounds.anti_windup import network_factor
+from verify.bounds.paper import n
+from verify.bounds.potential import STATED, z, z_bar
+from verify.bounds.quantities import a, w, x_in
 from verify.bounds.worst_consensus import deviation, row_norm_sum
-from verify.checks import assume, identity, inequality, monitor, proof, worst_case
+from verify.checks import Derivation, as_j, at_most, average, cite, defined, later, length, mix, worst_case
 from verify.claim import Claim
+from verify.claims import shared_steps
+from verify.claims.anti_windup.estimates import AVERAGED
+from verify.claims.anti_windup.no_windup import REACH
 from verify.evidence import Evidence
 from verify.runs.anti_windup import trials
-from verify.runs.paper import networks, norm
+from verify.runs.paper import networks
+
+AGREE = at_most(length(z - z_bar), STATED.spread)
+MEAN_MOVE, OWN_MOVE = at_most(length(later(z_bar) - z_bar), STATED.m), at_most(length(later(z) - z), STATED.mu)
 
 
 @Claim(
     id="anti-windup/consensus",
     title="The agents agree, and move slowly",
-    statement=r"With $m = \kappa L + 2\gamma\beta$ and $N = \sqrt{n - 1}/(1 - s)$: $\|z_{i,t} - \bar z_t\| \le Nm$, "
-    r"$\|\bar z_{t+1} - \bar z_t\| \le m$ and $\|z_{i,t+1} - z_{i,t}\| \le \mu = (1 + 2N)m$.",
+    statement=f"With {potential.factor_is().statement}, {defined(STATED.m, STATED.mu)}: {AGREE}, {MEAN_MOVE} and "
+    f"{OWN_MOVE}.",
+    concludes=[AGREE, MEAN_MOVE, OWN_MOVE],
     where="docs/findings/repair-proof.md, step 3",
     order=3,
     published="proved",
     finding="The network enters the regret through $N$ alone.",
-    rests_on=["anti-windup/no-windup"],
-    facts=[
-        NORM,
-        INDUCTION,
-        r"For a doubly stochastic $A$ and $J = 11^\top/n$, $A^l - J = (I - J)(A - J)^l$, and $A - J$ has norm $s$.",
-        r"The absolute values of $n$ numbers sum to at most $\sqrt n$ times their Euclidean norm.",
-    ],
+    rests_on=["anti-windup/estimates", "anti-windup/no-windup"],
     group="repair",
 )
 def consensus(seed: int) -> Iterator[Evidence]:
-    B = ANY
-    others, slack = sp.symbols("n' epsilon", positive=True)
-    n, s = 1 + others, 1 - slack
-    N = network_factor(n, s)
-    far, push, apart = sp.symbols(r"\|w-z\| \|a\| \|z_j-z_i\|", nonnegative=True)
-    yield proof(
-        r"For $n = 1 + n'$ agents and $s = 1 - \epsilon$; a single agent is its own mean",
-        inequality(
-            r"The push $\xi$ on an agent",
-            B.kappa * far + B.gamma * push,
-            B.m,
-            B.kappa * assume("step 2", far, B.leash(B.beta)) + B.gamma * assume("step 1", push, B.beta),
-        ),
-        identity("n times the squared length of a row of I - J", n * ((1 - 1 / n) ** 2 + others / n**2), others),
-        identity("The geometric series: N is the fixed point of its partial sums", sp.sqrt(others) + s * N, N),
-        identity("The spread", B.N * B.m, B.spread),
-        inequality("An agent's move", apart + B.m, B.mu, assume("both are near the mean", apart, 2 * B.spread)),
+    proof, moves = Derivation("Each round mixes $z$ and gives it a bounded push", trials(seed)), potential.z_moves()
+    kappa, gamma = STATED.kappa, STATED.gamma
+    pushed = kappa * mix(w - z) - gamma * a
+    push = proof.step(
+        "The push",
+        at_most(length(pushed), STATED.m),
+        facts.triangle((kappa, mix(w - z)), (gamma, -a))
+        + kappa * (facts.jensen(mix, w - z) + mix(cite(REACH).at({x_in: w})))
+        + gamma * cite(AVERAGED),
     )
+    together = facts.one_agent(z) + sp.sqrt(n - 1) * shared_steps.spread_bound(
+        proof, z, push, potential.z_starts(), moves
+    )
+    agree = proof.conclude("The distance from the mean", AGREE, together, [potential.factor_is()], near=0.49)
+    proof.conclude(
+        "The mean's move", MEAN_MOVE, facts.jensen(average, pushed) + average(push), [as_j(moves)], near=0.99
+    )
+    around = facts.triangle(mix(z - z_bar), z_bar - z, pushed) + facts.jensen(mix, z - z_bar) + mix(agree) + agree
+    proof.conclude("An agent's move", OWN_MOVE, around + push, [moves], near=0.99)
+    yield from proof
     graphs = {name: graph for name, graph in networks(seed).items() if graph.size > 1}
     cases = {
         name: (row_norm_sum(graph.weights.toarray(), deviation, 400).max(), network_factor(graph.size, graph.sigma2))
         for name, graph in graphs.items()
     }
-    yield worst_case("The largest spread that pushes of length 1 can cause", cases)
+    yield worst_case("The largest spread that pushes of length 1 can cause is at most $N$", cases)
     yield worst_case("Two agents reach it", {"near swap": cases["near swap"]}, tight=True)
-    runs = trials(seed)
-    yield monitor("The spread", ((x.label, norm(x.z - x.z_bar), x.bounds.spread) for x in runs))
-    yield monitor("The mean's move", ((x.label, norm(np.diff(x.z_bar, axis=1)), x.bounds.m) for x in runs))
-    yield monitor("An agent's move", ((x.label, norm(np.diff(x.z, axis=1)), x.bounds.mu) for x in runs))

@@ -1,92 +1,67 @@
-"""Step 1: the gradient estimates are bounded, and unbiased from round 2."""
+"""Step 1: the gradient estimates are bounded, and their means are no longer than a gradient."""
 
 from collections.abc import Iterator
 
 import numpy as np
-import sympy as sp
 
-from verify.bounds.anti_windup import ANY, estimate_bound
-from verify.bounds.potential import INDUCTION, NORM
-from verify.checks import (
-    agreement,
-    assume,
-    average_stays_within,
-    expectation,
-    inequality,
-    monitor,
-    proof,
-)
+from verify.bounds import facts, potential, setting
+from verify.bounds.anti_windup import ANY
+from verify.bounds.quantities import a, e, g, gradient, vertex, w
+from verify.checks import Derivation, at_most, cite, dot, equal, expectation, first, later, length, mean
 from verify.claim import Claim
+from verify.claims import shared_steps
+from verify.claims.section_ii.eq_12 import EXPLORES, INSIDE
+from verify.claims.section_iii.eq_27_unbiased import UNBIASED
 from verify.evidence import Evidence
-from verify.runs.anti_windup import Trial, every_path, trials
-from verify.runs.paper import norm
+from verify.runs.anti_windup import trials
 
-
-def _given_the_past(x: Trial, values: np.ndarray) -> np.ndarray:
-    """Replace each round's value by its mean over the paths that share all earlier draws."""
-    means = []
-    for t in range(x.bounds.T):
-        groups = values[:, t].reshape(2 ** (t * x.network.size), -1, *values.shape[2:])
-        means.append(groups.mean(axis=1).repeat(groups.shape[1], axis=0))
-    return np.stack(means, axis=1)
-
-
-def _normalised_errors(x: Trial) -> np.ndarray:
-    """Return the error of g along the true gradient, divided by a scale known before the round.
-
-    These are martingale differences: uncorrelated, with mean zero.
-    """
-    gradient = x.gradient[:, 1:]
-    return np.vecdot(x.g[:, 1:] - gradient, gradient).ravel() / (x.bounds.M * x.bounds.beta)
+ESTIMATE, AVERAGED = at_most(length(g), ANY.beta), at_most(length(a), ANY.beta)
+EXPECTED = at_most(length(mean(a)), ANY.M)
 
 
 @Claim(
     id="anti-windup/estimates",
-    title="The estimates are bounded and unbiased",
-    statement=r"$\|g_{i,t}\|$ and $\|a_{i,t}\|$ are at most $\beta = p(M(\sigma D + 2\delta) + V)/\delta$. For "
-    r"$t \ge 2$, $E_t g_{i,t} = \nabla f^\delta_{i,t}(w_{i,t})$. Hence $\|E a_{i,t}\| \le M$.",
+    title="The estimates are bounded, and their means are small",
+    statement=f"With $b$ the support function of the shrunk set, {INSIDE}. With {potential.beta_is().statement}, "
+    f"{ESTIMATE}, {AVERAGED} and {EXPECTED}.",
+    concludes=[ESTIMATE, AVERAGED, EXPECTED, INSIDE],
     where="docs/findings/repair-proof.md, step 1",
     order=1,
     published="proved",
     finding=r"An estimate can be of order $1/\delta$, but its mean is no larger than a gradient.",
-    rests_on=["lemma-II.1"],
-    facts=[
-        NORM,
-        INDUCTION,
-        r"$v_{i,t}$ has mean zero and is independent of earlier draws, which determine $w_{i,t}$ and the last cost.",
-        r"The mean of an $M$-Lipschitz function over a ball has a gradient of length at most $M$.",
-    ],
+    rests_on=["anti-windup/recursion", "eq-12/repaired", "eq-27-unbiased"],
     group="repair",
 )
 def estimates(seed: int) -> Iterator[Evidence]:
-    B = ANY
-    p, V, size = sp.symbols("p V ell", positive=True)
-    change, move = sp.symbols(r"\Delta{f} \Delta{u}", nonnegative=True)
-    yield proof(
-        "For every set, cost and dimension",
-        inequality(
-            "The length of an estimate",
-            p * change / B.delta,
-            estimate_bound(p, B.M, V, B.D, B.sigma, B.delta),
-            p / B.delta * assume("the costs are Lipschitz and drift by V", change, B.M * move + V)
-            + p / B.delta * B.M * assume("w moves a fraction of the diameter", move, B.sigma * B.D + 2 * B.delta),
-        ),
-        average_stays_within(r"Averaging keeps a bound $\ell$: $\beta$ on every path, or $M$ for the means", size),
+    proof, sigma, moves = (
+        Derivation("For every set, cost and dimension", trials(seed)),
+        ANY.sigma,
+        [potential.w_moves()],
     )
-    runs, paths = trials(seed), every_path(seed)
-    yield monitor("The lengths of g and a", ((x.label, norm(y), x.bounds.beta) for x in runs for y in (x.g, x.a)))
-    yield agreement(
-        "Over all possible draws: g is unbiased, and z and w are known before the round",
-        (
-            case
-            for x in paths
-            for case in (
-                (x.label, _given_the_past(x, x.g)[:, 1:], x.gradient[:, 1:]),
-                (x.label, _given_the_past(x, x.z), x.z[:, :-1]),
-                (x.label, _given_the_past(x, x.w), x.w[:, :-1]),
-            )
-        ),
+    inside = proof.induction(
+        "The update keeps $w$ in each half-space",
+        INSIDE,
+        facts.half_space(e, first(w)),
+        lambda so_far: potential.at_most_1(sigma) * so_far + sigma * facts.half_space(e, vertex),
+        moves,
     )
-    yield monitor("Over all possible draws: the mean of a", ((x.label, norm(x.a.mean(0)), x.bounds.M) for x in paths))
-    errors = np.concatenate([_normalised_errors(x) for x in runs if x.domain.dim > 1 and not x.shove])
-    yield expectation("In more dimensions: the error of g along the gradient", errors, "==", 0)
+    proof.conclude("$w$ is in the shrunk set", INSIDE, inside, near=0.99)
+    across = sigma**2 * setting.diameter(vertex, w).squared
+    move = proof.step("The move of $w$", at_most(length(later(w) - w), sigma * ANY.D), across, moves, squared=True)
+    bound = shared_steps.estimate_bound(proof, move, cite(EXPLORES))
+    small = proof.conclude("$g$", ESTIMATE, bound, [potential.beta_is()], near=0.99)
+    proof.conclude("$a$", AVERAGED, shared_steps.average_bound(proof, later(small)), near=0.99)
+    unbiased = proof.step(
+        "From round 2, $g$ has the mean of the gradient",
+        equal(mean(later(g)), mean(later(gradient))),
+        later(facts.tower(g) + mean(cite(UNBIASED))),
+    )
+    gentle = later(facts.jensen(mean, gradient) + mean(facts.gentle(w)))
+    onward = proof.step("The mean of $g$", at_most(length(mean(later(g))), ANY.M), gentle, [unbiased])
+    proof.conclude("The mean of $a$", EXPECTED, shared_steps.average_bound(proof, onward, mean), near=0.99)
+    yield from proof
+    # The gradient is known before v is drawn, so these terms are uncorrelated from round to round.
+    along = later(dot(g - gradient, gradient)) / (ANY.M * ANY.beta)
+    fair = [run for run in trials(seed) if not run.draws and " cost, " in run.label and "adversarial" not in run.label]
+    errors = np.concatenate([run.value(along)[:, :-1].ravel() for run in fair])
+    yield expectation("With random directions, the error of $g$ along the gradient", errors, "==", 0)

@@ -2,60 +2,45 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-import sympy as sp
-
-from verify.bounds.anti_windup import ANY
-from verify.bounds.potential import NORM
-from verify.checks import assume, cauchy, dot, identity, inequality, monitor, proof, vectors, within
+from verify.bounds import facts, potential
+from verify.bounds.potential import STATED, c, q, z_bar
+from verify.bounds.quantities import a, a_bar, g_bar, x, y
+from verify.checks import Derivation, at_most, average, cite, dot, later, length, total
 from verify.claim import Claim
+from verify.claims import shared_steps
+from verify.claims.anti_windup.comparator import PATH
+from verify.claims.anti_windup.consensus import MEAN_MOVE
+from verify.claims.anti_windup.estimates import AVERAGED
+from verify.claims.section_iii.lemma_4 import NONEXPANSIVE
 from verify.evidence import Evidence
-from verify.runs.anti_windup import over_agents, trials
+from verify.runs.anti_windup import trials
+
+MOMENTUM = at_most(total(dot(g_bar - a_bar, q - c)), STATED.momentum)
 
 
 @Claim(
     id="anti-windup/momentum",
     title="Momentum costs little",
-    statement=r"With $\lambda = (1 - \rho)/\rho$, $\sum_t\langle\bar g_t - \bar a_t, q_t - c_t\rangle \le "
-    r"\lambda\beta(D + P + mT)$.",
+    statement=f"With {potential.odds_are().statement}, {MOMENTUM}.",
+    concludes=[MOMENTUM],
     where="docs/findings/repair-proof.md, step 8",
     order=8,
     published="proved",
     finding=r"The bound gains nothing from momentum, so the preset takes $\rho = 1$.",
-    rests_on=["anti-windup/consensus", "anti-windup/estimates"],
-    facts=[NORM, "Sums telescope.", "The projection on a convex set does not lengthen distances."],
+    rests_on=["anti-windup/estimates", "anti-windup/consensus", "anti-windup/comparator", "lemma-III.4"],
     group="repair",
 )
 def momentum(seed: int) -> Iterator[Evidence]:
-    B = ANY
-    old, g, y, y_old = vectors("a_{t-1} g y_t y_{t-1}")
-    rho, length = 1 / (1 + B.lam), sp.Symbol("ell", positive=True)
-    a = (1 - rho) * old + rho * g
-    last, travel = sp.symbols(r"\|y_T\| Y", nonnegative=True)
-    yield proof(
-        r"With $y_t = q_t - c_t$, whose path has length $Y$",
-        identity(
-            "Summation by parts, one round",
-            dot(g - a, y),
-            B.lam * (dot(a, y) - dot(old, y_old) - dot(old, y - y_old)),
-        ),
-        inequality(
-            "Each product that is left",
-            dot(old, y),
-            B.beta * length,
-            cauchy(old, B.beta, within("step 1", old, B.beta), y, length, within("the other factor", y, length)),
-        ),
-        inequality(
-            "The sum",
-            B.lam * B.beta * (last + travel),
-            B.momentum,
-            B.lam * B.beta * (assume("the diameter", last, B.D) + assume("step 3", travel, B.P + B.m * B.T)),
-        ),
+    proof, B = Derivation("By parts, on every path", trials(seed)), STATED
+    small = proof.step(
+        "The mean of $a$", at_most(length(a_bar), B.beta), facts.jensen(average, a) + average(cite(AVERAGED))
     )
-    yield monitor(
-        "The sum up to each round",
-        (
-            (x.label, np.vecdot(over_agents(x.g - x.a), x.q[:, :-1] - x.c).cumsum(axis=1), x.bounds.momentum)
-            for x in trials(seed)
-        ),
+    aim_moves = cite(NONEXPANSIVE).at({x: later(z_bar), y: z_bar}) + cite(MEAN_MOVE)
+    travel = proof.step(
+        "The path of $q - c$",
+        at_most(total(length(q - c - later(q - c))), B.P + B.m * B.T),
+        total(facts.triangle(q - later(q), later(c) - c) + aim_moves) + cite(PATH),
     )
+    by_parts = shared_steps.momentum_bound(proof, q, c, small, travel)
+    proof.conclude("The sum", MOMENTUM, by_parts, [potential.odds_are()], near=0.99)
+    yield from proof

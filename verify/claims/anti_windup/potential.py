@@ -3,15 +3,24 @@
 from collections.abc import Iterator
 
 import cvxpy as cp
-import numpy as np
+import sympy as sp
 
+from verify.bounds import facts, setting
 from verify.bounds.anti_windup import ANY
-from verify.bounds.potential import PROJECTION, potential, projects, smoothness
-from verify.checks import Gram, cauchy, dot, identity, inequality, monitor, norm2, proof, vectors, within, worst_case
+from verify.bounds.potential import any_z, other_z, phi, potential, radius
+from verify.bounds.quantities import nearest, x_in, y_in
+from verify.checks import Derivation, Gram, at_most, dot, equal, length, norm2, worst_case
 from verify.claim import Claim
+from verify.claims import shared_steps
 from verify.evidence import Evidence
-from verify.runs.anti_windup import Trial, trials
-from verify.runs.paper import norm
+from verify.runs.anti_windup import trials
+
+here, aim, move = phi(any_z, x_in), nearest(any_z), other_z - any_z
+SQUARES = equal(here, (norm2(any_z - x_in) - norm2(any_z - aim)) / 2)
+GROWS = at_most(norm2(aim - x_in) / 2, here)
+SMOOTH = at_most(phi(other_z, x_in), here + dot(aim - x_in, move) + norm2(move) / 2)
+SHIFTS = equal(phi(any_z, y_in) - here, dot((x_in + y_in) / 2 - any_z, y_in - x_in))
+START, START_SQUARED = at_most(phi(0, x_in), ANY.L * ANY.D), at_most(2 * phi(0, x_in), ANY.L**2)
 
 
 def _largest_remainder() -> cp.Problem:
@@ -19,58 +28,34 @@ def _largest_remainder() -> cp.Problem:
     gram = Gram(4)
     z, z_next, y_next, u = gram.basis
     y = 0 * z
-    rise = potential(z_next, y_next, u, gram.norm2) - potential(z, y, u, gram.norm2) - gram.dot(y - u, z_next - z)
+    rise = potential(z_next, y_next, u, gram.dot) - potential(z, y, u, gram.dot) - gram.dot(y - u, z_next - z)
     constraints = [gram.dot(z - y, y_next - y) <= 0, gram.dot(z_next - y_next, y - y_next) <= 0]
     return cp.Problem(cp.Maximize(rise), [*constraints, gram.norm2(z_next - z) <= 1, cp.trace(gram.matrix) <= 100])
-
-
-def _smoothness_on(x: Trial) -> tuple[str, np.ndarray, np.ndarray]:
-    z, move = x.z_bar[:, :-1], np.diff(x.z_bar, axis=1)
-    bound = x.potential(z, x.c) + np.vecdot(x.q[:, :-1] - x.c, move) + norm(move) ** 2 / 2
-    scale = x.bounds.leash(x.bounds.beta) ** 2  # Phi is a difference of squares of this size, and rounds like them
-    return x.label, x.potential(z + move, x.c) / scale, bound / scale
 
 
 @Claim(
     id="anti-windup/potential",
     title="The potential is non-negative and smooth",
-    statement=r"For $u \in K$, $\Phi(z, u) = (\|z - u\|^2 - \|z - \Pi z\|^2)/2$ is at least $\|\Pi z - u\|^2/2$, is "
-    r"1-smooth in $z$ with gradient $\Pi z - u$, changes with $u$ by a term linear in $z$, and at $z = 0$ is at most "
-    r"$LD$ and $L^2/2$.",
+    statement=f"Let $x$ and $y$ be in the shrunk set, and {SQUARES}. Then (a) {GROWS}, (b) {SMOOTH}, (c) {SHIFTS}, and "
+    f"(d) {START} and {START_SQUARED}.",
+    concludes=[GROWS, SMOOTH, SHIFTS, START, START_SQUARED, SQUARES],
     where="docs/findings/repair-proof.md, step 4",
     order=4,
     published="proved",
     finding="It holds for every convex set, wherever the origin lies.",
-    facts=[PROJECTION],
     group="repair",
 )
 def potential_properties(seed: int) -> Iterator[Evidence]:
-    L, D = ANY.L, ANY.D
-    z, y, u, z_next, y_next, u_next = vectors("z y u z' y' u'")
-    here, small_u = potential(z, y, u), within("the definition of L", u, L)
-    small_sum = 2 * small_u + 2 * within("the definition of L", y, L) + norm2(u - y)
-    yield proof(
-        r"With $y = \Pi z$ and $y' = \Pi z'$",
-        inequality("(a)", norm2(y - u) / 2, here, projects(z, y, u)),
-        inequality(
-            "(b)",
-            potential(z_next, y_next, u),
-            here + dot(y - u, z_next - z) + norm2(z_next - z) / 2,
-            smoothness(z, y, z_next, y_next),
-        ),
-        identity("(c)", potential(z, y, u_next) - here, dot((u + u_next) / 2 - z, u_next - u)),
-        inequality(
-            "(d), first",
-            potential(0, y, u),
-            L * D,
-            cauchy(u + y, 2 * L, small_sum, u - y, D, within("the diameter", u - y, D)) / 2,
-        ),
-        inequality("(d), second", 2 * potential(0, y, u), L**2, small_u + norm2(y)),
-    )
-    yield worst_case("The constant 1/2 in (b) is the best", {"a move of 1": (_largest_remainder(), 0.5)}, tight=True)
-    runs = trials(seed)
-    yield monitor("(b) along the mean of z", map(_smoothness_on, runs), tolerance=1e-13)
-    yield monitor(
-        "(d) at the comparator",
-        ((x.label, x.potential(0 * x.c, x.c), x.bounds.L * min(x.bounds.D, x.bounds.L / 2)) for x in runs),
-    )
+    proof, home = Derivation("From the obtuse angle at a projection", trials(seed)), nearest(sp.S.Zero)
+    proof.conclude("The definition", SQUARES)
+    proof.conclude("(a)", GROWS, facts.projection(any_z, x_in), near=0.99)
+    bent = facts.projection(any_z, nearest(other_z)) + norm2(move - nearest(other_z) + aim) / 2
+    proof.conclude("(b)", SMOOTH, bent, near=0.99)
+    proof.conclude("(c)", SHIFTS)
+    both = facts.triangle(x_in, home) + radius(x_in) + radius(home)
+    short = proof.step("The sum of two points", at_most(length(x_in + home), 2 * ANY.L), both)
+    proof.conclude("(d), first", START, shared_steps.product(short, setting.diameter(x_in, home)) / 2, near=0.99)
+    proof.conclude("(d), second", START_SQUARED, radius(x_in).squared + norm2(home), near=0.99)
+    yield from proof
+    curvature = float(SMOOTH.right.coeff(norm2(move)))
+    yield worst_case("The constant in (b) is the best", {"a move of 1": (_largest_remainder(), curvature)}, tight=True)

@@ -2,100 +2,104 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import sympy as sp
 
+from verify.bounds import facts, potential, setting
 from verify.bounds import worst_anti_windup as adversary
-from verify.bounds.anti_windup import ANY, Bounds
-from verify.bounds.potential import INDUCTION, NORM, PROJECTION, potential, projects, smoothness
-from verify.checks import assume, cauchy, dot, identity, inequality, monitor, norm2, proof, vectors, within, worst_case
+from verify.bounds.potential import STATED, any_z, decay, lag, other_z, phi, q, z, z_bar
+from verify.bounds.quantities import nearest, vertex, w, x, x_in, y
+from verify.checks import (
+    Derivation,
+    Premise,
+    at_most,
+    cite,
+    defined,
+    first,
+    last,
+    later,
+    length,
+    norm2,
+    total,
+    worst_case,
+)
 from verify.claim import Claim
+from verify.claims import shared_steps
+from verify.claims.anti_windup.consensus import AGREE, OWN_MOVE
+from verify.claims.anti_windup.potential import GROWS, SMOOTH, START_SQUARED
+from verify.claims.section_iii.lemma_4 import NONEXPANSIVE
 from verify.evidence import Evidence
-from verify.runs.anti_windup import Trial, trials
+from verify.runs.anti_windup import trials
+
+sigma, D, L, mu = STATED.sigma, STATED.D, STATED.L, STATED.mu
+root, root_after = (sp.sqrt(2 * phi(z, point)) for point in (w, later(w)))
+ONE_STEP = at_most(root_after**2, (1 - sigma) * root**2 + sigma**2 * D**2)
+GAP = at_most(root, STATED.gap(decay))
+LAG, TOTAL_LAG = at_most(lag, GAP.right + STATED.spread), at_most(total(lag), STATED.S)
 
 
-def _decay(B: Bounds, rounds: int | np.ndarray) -> float | np.ndarray:
-    return (1 - B.sigma / 2) ** rounds
+def _within_the_root(proof: Derivation, point: sp.Expr) -> Premise:
+    statement = at_most(length(nearest(z) - point), sp.sqrt(2 * phi(z, point)))
+    return proof.step("By 4(a)", statement, 2 * cite(GROWS).at({any_z: z, x_in: point}), squared=True)
 
 
-def _steps() -> Iterator[Evidence]:
-    B = ANY
-    sigma, D = B.sigma, B.D
-    z, y, w, s, z_next, y_next = vectors("z y w s z' y'")
-    X, mu, extra, decay, total = sp.symbols(r"X mu y theta \Theta", positive=True)
-    yield inequality(
-        "The conditional gradient step",
-        2 * potential(z, y, w + sigma * (s - w)),
-        (1 - sigma) * 2 * potential(z, y, w) + sigma**2 * D**2,
-        2 * sigma * assume("s is the oracle's answer", dot(w - z, s), dot(w - z, y))
-        + sigma * norm2(w - y)
-        + sigma**2 * within("the diameter", s - w, D),
+def _gap(proof: Derivation, one_step: Premise) -> Premise:
+    keep, floor, excess = potential.at_most_1(sigma), D * sp.sqrt(sigma), 2 * mu / sigma + decay * L
+    moved = proof.step(
+        r"Moving $z$ adds at most $\mu$ to the root",
+        at_most(later(root), root_after + mu),
+        2 * cite(SMOOTH).at({any_z: z, other_z: later(z), x_in: later(w)})
+        + 2 * shared_steps.product(_within_the_root(proof, later(w)), cite(OWN_MOVE))
+        + cite(OWN_MOVE).squared,
+        squared=True,
     )
-    before, move = assume("before the move", 2 * potential(z, y, w), X**2), within("step 3", z_next - z, mu)
-    yield inequality(
-        r"Moving z adds at most $\mu$ to the root of $2\Phi$",
-        2 * potential(z_next, y_next, w),
-        (X + mu) ** 2,
-        before
-        + move
-        + 2 * smoothness(z, y, z_next, y_next)
-        + 2 * cauchy(y - w, X, before + 2 * projects(z, y, w), z_next - z, mu, move),
-    )
-    floor = D * sp.sqrt(sigma)
-    yield inequality(
-        r"The excess $y$ over $D\sqrt\sigma$ contracts",
-        (1 - sigma) * (floor + extra) ** 2 + sigma**2 * D**2,
-        (floor + (1 - sigma / 2) * extra) ** 2,
-        sigma * floor * extra + (sigma * extra / 2) ** 2,
-    )
-    yield inequality("The first round, by 4(d)", B.L, B.gap(1))
-    yield identity(
-        r"The induction closes, with $\theta = (1 - \sigma/2)^{t-1}$",
-        floor + (1 - sigma / 2) * (B.gap(decay) - floor) + B.mu,
-        B.gap((1 - sigma / 2) * decay),
-    )
-    yield identity(r"The geometric series: $2/\sigma$ is its fixed point", 1 + (1 - sigma / 2) * 2 / sigma, 2 / sigma)
-    yield inequality(
-        r"The sum over the rounds, where $\Theta$ is that of $\theta$",
-        B.T * (B.gap(total / B.T) + B.spread),
-        B.S,
-        B.L * assume("the geometric series", total, 2 / sigma),
-    )
+    at_first = cite(START_SQUARED).at({x_in: first(w)})
+    start = proof.step("By 4(d)", at_most(first(root), L), at_first, [potential.z_starts()], squared=True)
 
+    def onward(so_far: Premise) -> sp.Expr:
+        return moved + proof.step(
+            r"The excess over $D\sqrt\sigma$ contracts",
+            at_most(root_after, floor + (1 + keep) / 2 * excess),
+            one_step + keep * so_far.squared + sigma * floor * excess + (sigma * excess / 2) ** 2,
+            squared=True,
+        )
 
-def _one_step(x: Trial) -> tuple[str, np.ndarray, np.ndarray]:
-    B, z = x.bounds, x.z[:, :-1]
-    bound = (1 - B.sigma) * 2 * x.potential(z, x.w[:, :-1]) + (B.sigma * B.D) ** 2
-    scale = B.leash(B.beta) ** 2
-    return x.label, 2 * x.potential(z, x.w[:, 1:]) / scale, bound / scale
+    definition = [potential.decay_starts(), potential.decays()]
+    return proof.induction("The root", GAP, start + floor + 2 * mu / sigma, onward, definition)
 
 
 @Claim(
     id="anti-windup/tracking",
     title="One oracle call a round keeps up",
-    statement=r"With $q_t = \Pi\bar z_t$, $e_t = \max_i \|w_{i,t} - q_t\| \le D\sqrt\sigma + 2\mu/\sigma + Nm + "
-    r"(1 - \sigma/2)^{t-1} L$. So $\sum_t e_t \le S = T(D\sqrt\sigma + 2\mu/\sigma + Nm) + 2L/\sigma$.",
+    statement=rf"With $\theta_t = (1 - \sigma/2)^{{t-1}}$ and {defined(q)}: {ONE_STEP}, {GAP} and {LAG}. So "
+    f"{TOTAL_LAG}, where {defined(STATED.S)}.",
+    concludes=[TOTAL_LAG, LAG, GAP, ONE_STEP],
     where="docs/findings/repair-proof.md, step 5",
     order=5,
     published="proved",
     finding=r"Unlike Lemma III.5 of the paper, it puts no condition on $\eta$ and holds from the first round.",
-    rests_on=["anti-windup/consensus", "anti-windup/potential"],
-    facts=[NORM, INDUCTION, PROJECTION, "The projection on a convex set does not lengthen distances."],
+    rests_on=["anti-windup/consensus", "anti-windup/potential", "lemma-III.4"],
     group="repair",
 )
 def tracking(seed: int) -> Iterator[Evidence]:
-    yield proof("For every convex set and every start", *_steps())
+    proof, aim = Derivation("For every convex set and every start", trials(seed)), nearest(z)
+    one_step = proof.conclude(
+        "The conditional gradient step",
+        ONE_STEP,
+        2 * sigma * potential.oracle(aim) + sigma * norm2(w - aim) + sigma**2 * setting.diameter(vertex, w).squared,
+        [potential.w_moves()],
+        near=0.99,
+    )
+    gap = proof.conclude("The gap", GAP, _gap(proof, one_step), near=0.98)
+    apart = cite(NONEXPANSIVE).at({x: z, y: z_bar}) + cite(AGREE)
+    each = facts.triangle(w - aim, aim - q) + _within_the_root(proof, w) + gap + apart
+    each = proof.conclude("The distance from $q$", LAG, each, near=0.98)
+    geometric = total(potential.decays()) - facts.telescope(decay) + last(later(decay)) + potential.decay_starts()
+    proof.conclude("Its sum", TOTAL_LAG, total(each) + 2 * L / sigma * geometric, near=0.45)
+    yield from proof
     yield worst_case(
         rf"The largest $2\Phi(z, w)$ after {adversary.ROUNDS} rounds, over all sets and estimates",
         {
-            name: (adversary.worst(b, "potential"), b.gap(_decay(b, b.T)) ** 2)
+            name: (adversary.worst(b, "potential"), b.value(GAP.right, {decay: (1 - b.sigma / 2) ** b.T}) ** 2)
             for name, b in adversary.settings().items()
         },
     )
-    runs = trials(seed)
-    yield monitor("The conditional gradient step", map(_one_step, runs), tolerance=1e-13)
-    rounds = np.arange(runs[0].bounds.T + 1)[:, None]
-    yield monitor(
-        "Each $e_t$", ((x.label, x.e, x.bounds.gap(_decay(x.bounds, rounds)) + x.bounds.spread) for x in runs)
-    )
-    yield monitor("Their sum", ((x.label, x.e[:, :-1].sum(axis=1), x.bounds.S) for x in runs))
