@@ -45,6 +45,14 @@ SMALL = 0.15
 REOPEN = 1.0
 REOPEN_H = 0.1
 GRAIN = 0.1
+FIRST_NOISE = 1e-05
+SUSPECT = 0.2
+MOST_SUSPECT = 30.0
+FLUKE = 0.001
+NOISE_RATE = 1.0
+DRIFT_RATE = 1.0
+FIRST_SLOPE = 1.0
+FIRST_TREND = 0.003
 SLOPE_SCALE = 1.0
 MEMORY = 10_000  # the age after which the filter grows no more sure that nothing drifts
 
@@ -132,7 +140,7 @@ def learn(models: Models, k: int, d: Floats, moved: bool, y: float, shape: Float
         models.status[k],
         models.room,
     )
-    size, change = len(mean), abs(y - status.last)
+    size, before, change = len(mean), status.last, abs(y - status.last)
     status.last = y
     if moved:
         status.ties, status.tied = (status.ties / 2, status.tied) if change else (status.ties + 1, 1.0)
@@ -144,6 +152,9 @@ def learn(models: Models, k: int, d: Floats, moved: bool, y: float, shape: Float
                 sources[NOISE].size += (change**2 / 2 - sources[NOISE].size) / (status.heard - 1)
             mean[0] += (y - mean[0]) / status.heard
             return
+        for heard in (before, 2 * mean[0] - before):
+            if 0 < (y - heard) ** 2 < FLUKE * sources[NOISE].size:  # so the other reading at rest was an outlier
+                mean[0], sources[NOISE].size = heard, (y - heard) ** 2 / 2
         _wake(models, k, dot(d, d), len(d), y - mean[0])
     status.age += 1
     phi, gain, variances, factors = room[-1, :size], room[-2, :size], room[-3], room[-4]
@@ -216,11 +227,12 @@ def _wake(models: Models, k: int, distance: float, count: int, rise: float) -> N
     slope = max(rise**2 - 4 * noise, 0.0) / distance + noise / FAINT**2
     slope = max(slope * count, 1e-280)
     bend = slope / PRIOR_LENGTH**2 / count
-    noise += 1e-7 * slope * distance
+    noise += FIRST_NOISE * slope * distance
     for j in range(SOURCES):
         sources[j].size, sources[j].information, sources[j].share = FIRST_DRIFT * noise, 0.0, 0.0
     sources[NOISE].size, sources[PRIOR].size, sources[BEND].size = noise, 1.0, FIRST_BEND
-    sources[TREND].size *= FIRST_DRIFT
+    sources[TREND].size *= FIRST_TREND
+    sources[SLOPE].size *= FIRST_SLOPE
     models.parts[k, NOISE, 0, 0], models.parts[k, TREND, 1, 1] = noise / models.status[k].heard, FIRST_DRIFT * noise
     for a in range(GRADIENT, first):
         prior[a, a] = slope
@@ -264,10 +276,12 @@ def _resize(models: Models, k: int, phi: Floats, error: float, total: float, lea
             step += 1.0 if source.share < floor / 10 else LEAK if source.share < floor else -LEAK * (j != NOISE)
         elif j == BEND:
             step -= BEND_LEAK
-        factor = math.exp(rate * min(max(step, -4.0), 4.0))
+        factor = math.exp(rate * min(max(step, -4.0), 4.0) * (NOISE_RATE if j == NOISE else DRIFT_RATE if j >= LEVEL else 1.0))
         if status.surprise and (j == PRIOR or j == BEND):
             factor = max(factor, 1 + share**2 * min(error**2 / total / 4, BLAME))
         if j == NOISE:
+            if status.surprise:
+                factor = max(factor, min(SUSPECT / share, MOST_SUSPECT))
             factor = max(factor, min(least_noise / source.size, 10.0))
         elif j == BEND:
             factor = min(max(factor, 1e-6 / source.size), 1e9 / source.size)

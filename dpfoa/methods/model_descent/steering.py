@@ -47,8 +47,12 @@ PROOF = 2.0
 INERTIA = 0.7
 BLEND = 0.1
 RESTLESS = 2.0
-CURIOUS = 3.0
 HOMESICK = 3.5
+BOLD = 0.5
+BOLD_POWER = 2.0
+RECOVER = 0.03
+FLIP = 0.1
+WIDE = 0.0
 
 AWAY, GOING, THERE = range(3)
 """The stages of a visit home."""
@@ -119,7 +123,9 @@ def settle(state: Any, t: int) -> None:
             lane.radius = SHRINK * min(lane.radius, length)
         elif lane.reach > 0.7:
             lane.radius *= math.exp(CREEP + GROWTH / q**GROW_POWER * sure * (share == 1)) if status.age else 1.5
-        most = MOST_RADIUS / (1 + lane.caution) if status.age else 1.0
+        else:
+            lane.radius *= 1 + RECOVER
+        most = MOST_RADIUS * q**WIDE / (1 + lane.caution) if status.age else 1.0
         lane.radius = min(max(lane.radius, LEAST_RADIUS), most) if lane.rest > LISTEN else FIRST_RADIUS
         add(points[ANCHOR], 1.0, d)
         put(points[MOMENTUM], INERTIA, points[MOMENTUM])
@@ -184,7 +190,10 @@ def plan(state: Any, v: Floats) -> None:
                     matrix[a, b] += state.limits[i, j].price ** 2 * doubt
         # Equal readings mean a step below the sensor's resolution, or flat ground: look farther.
         restless = math.exp(min(RESTLESS * status.ties / math.sqrt(status.age + 1), 20.0))
-        add_sample(matrix, TEMPERATURE * restless / math.sqrt(state.agents), normal, gradient)
+        error = state.room[0, 2, :q]
+        clear(error)
+        add_sample(matrix, TEMPERATURE * restless / math.sqrt(state.agents), normal, error)
+        add(gradient, 1.0, error)
         steepness = math.sqrt(dot(gradient, gradient))
         if not steepness:
             put(gradient, 1.0, normal)
@@ -192,7 +201,11 @@ def plan(state: Any, v: Floats) -> None:
         if not lane.damping or status.age == 1:
             lane.damping = steepness / lane.radius
         lane.damping = min(max(lane.damping, 1e-5 * steepness), steepness / lane.radius)
-        _step(state, i, gradient, d)
+        for attempt in range(2):
+            _step(state, i, gradient, d)
+            if attempt or dot(d, d) > 1e-20 or FLIP < 0:
+                break
+            add(gradient, -2.0, error)  # a draw that points out of a corner would teach nothing
         blocked = state.corral[3, 0, :q]
         reach, stiffness = math.sqrt(dot(d, d)) / lane.radius, lane.damping
         for a in range(q if reach else 0):
@@ -212,7 +225,7 @@ def _curvature(state: Any, i: int, hessian: Floats) -> None:
     pairs, axes, shape, q = state.models.pairs, state.axes[i], state.shape[i], state.axes.shape[1]
     parts, curvature = state.models.parts[i * (1 + state.limits.shape[1])], state.points[i, CURVATURE, :q]
     entries, first, doubts = len(state.shared) - HEADER - q, GRADIENT + len(shape), state.room[2]
-    along, product = state.room[0, 2, :entries], state.room[0, 3, :entries]
+    along, product, unsure = state.room[0, 2, :entries], state.room[0, 3, :entries], state.room[0, 4]
     if entries > q:
         diagonalise(hessian, axes, doubts)
         for e in range(entries):
@@ -227,7 +240,9 @@ def _curvature(state: Any, i: int, hessian: Floats) -> None:
                 along[e] = axes[a, pairs[e, 0]] * axes[a, pairs[e, 1]] * (1 if pairs[e, 0] == pairs[e, 1] else 2)
                 add(product, along[e], doubts[e])
             variance = dot(along, product)
-        curvature[a] = abs(hessian[a, a]) + CAUTION * math.sqrt(abs(variance) / state.agents)
+        doubt = math.sqrt(abs(variance) / state.agents)
+        curvature[a] = abs(hessian[a, a]) + CAUTION * doubt
+        unsure[a] = doubt / (abs(hessian[a, a]) + doubt + 1e-300)
     size = math.sqrt(dot(curvature, curvature) / q)
     for a in range(q if size else 0):
         clear(shape[a])
@@ -235,6 +250,10 @@ def _curvature(state: Any, i: int, hessian: Floats) -> None:
         for b in range(q):
             if axes[b, a]:
                 add(shape[a, :q], curvature[b] / size * axes[b, a], axes[b])
+    # Short steps cannot show that a curvature is too high, so a doubtful one is now and then taken to be much lower.
+    chance = (state.lanes[i].t * 0.6180339887498949) % 1
+    for a in range(q):
+        curvature[a] *= chance ** (BOLD * unsure[a] ** BOLD_POWER)
 
 
 @subroutine
