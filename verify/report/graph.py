@@ -8,19 +8,17 @@ import networkx as nx
 
 from verify.claim import Outcome
 from verify.report.findings import as_printed
-from verify.verdicts import Verdict
 
 _WIDTH, _ROW, _WIDEST_ROW, _SWEEPS = 1060, 74, 7, 8
 
 
 class Node(NamedTuple):
-    """A claim's box, by its centre. ``undermined`` says that it rests, directly or not, on a refuted claim."""
+    """A claim's box, by its centre."""
 
     outcome: Outcome
     x: float
     y: float
     lines: list[str]
-    undermined: bool
 
 
 class Layout(NamedTuple):
@@ -41,15 +39,16 @@ def layouts(outcomes: Sequence[Outcome]) -> list[Layout]:
         (premise, outcome.claim.id) for outcome in outcomes for premise in outcome.claim.rests_on if premise in graph
     )
     goals = {
-        "The proof as printed": [each.claim.id for each in outcomes if as_printed(each) and each.claim.rests_on],
+        "The proof as printed": [name for name in graph if as_printed(graph.nodes[name]["outcome"].claim)],
         "The proof of the static bound that survives": ["theorem-III.1/repaired"],
-        "The proof for the anti-windup variant": [each.claim.id for each in outcomes if each.claim.group == "repair"],
+        "The proofs for the anti-windup variant": [each.claim.id for each in outcomes if each.claim.group != "paper"],
     }
     drawn = []
     for title, names in goals.items():
         needed = {part for name in names if name in graph for part in (name, *nx.ancestors(graph, name))}
         part = graph.copy()  # a subgraph view would take its order from the set, which differs between runs
         part.remove_nodes_from(set(graph) - needed)
+        part.remove_nodes_from(list(nx.isolates(part)))
         if part.number_of_edges():
             drawn.append(_lay_out(title, part))
     return drawn
@@ -75,11 +74,8 @@ def _lay_out(title: str, graph: nx.DiGraph) -> Layout:
         row.sort(key=lambda name: fmean([x[other] for other in nx.all_neighbors(graph, name)] or [x[name]]))
         x |= {name: _WIDTH * (k + 0.5) / len(row) for k, name in enumerate(row)}
     outcome = nx.get_node_attributes(graph, "outcome")
-    fallen = {
-        later for name in graph if outcome[name].verdict == Verdict.REFUTED for later in nx.descendants(graph, name)
-    }
     nodes = {
-        name: Node(outcome[name], round(x[name]), _ROW * (k + 0.5), _label(outcome[name]), name in fallen)
+        name: Node(outcome[name], round(x[name]), _ROW * (k + 0.5), _label(outcome[name]))
         for k, row in enumerate(rows)
         for name in row
     }
@@ -89,5 +85,5 @@ def _lay_out(title: str, graph: nx.DiGraph) -> Layout:
 
 def _label(outcome: Outcome) -> list[str]:
     name = outcome.claim.id.removeprefix("anti-windup/").replace("proposition", "prop")
-    base, slash, _ = name.partition("/")
-    return [base, f"repaired: {outcome.verdict}" if slash else outcome.verdict]
+    base = name.removesuffix("/repaired")
+    return [base, f"{'repaired: ' * (base != name)}{outcome.verdict}"]

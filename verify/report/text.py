@@ -1,23 +1,27 @@
 """Outcomes as text for a terminal."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from textwrap import indent
 
 from verify.claim import Claim, Outcome
 from verify.evidence import Evidence
+from verify.report.findings import KNOWN_BY, ROLES, fault, findings
 
 
 def listing(claims: Sequence[Claim]) -> str:
     """Return a line for each claim, with its published verdict."""
-    return _columns([(claim.id, claim.published, claim.title) for claim in claims])
+    return _columns([(claim.id, claim.published, _title(claim)) for claim in claims])
 
 
 def table(outcomes: Sequence[Outcome]) -> str:
-    """Return a line for each claim, and the count of each verdict."""
-    lines = _columns([(outcome.claim.id, _verdict(outcome), outcome.claim.title) for outcome in outcomes])
-    counts = Counter(outcome.verdict for outcome in outcomes)
-    return "\n".join([lines, "", ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())])
+    """Return a line for each claim and, for several, a count in which no fault stands twice."""
+    lines = [_columns([(outcome.claim.id, _verdict(outcome), _title(outcome.claim)) for outcome in outcomes])]
+    roles = findings(outcomes).roles
+    if (total := sum(map(len, roles.values()))) > 1:
+        lines += ["", f"Of {total} statements and proof steps of the paper:"]
+        named = {"root": "carry the root findings: " + ", ".join(each.claim.id for each in roles.get("root", ()))}
+        lines += [f"{len(group):4} {(ROLES | named)[key]}" for key, group in roles.items()]
+    return "\n".join(lines)
 
 
 def account(outcome: Outcome) -> str:
@@ -25,9 +29,13 @@ def account(outcome: Outcome) -> str:
     claim = outcome.claim
     lines = [f"{claim.id}: {_verdict(outcome)}", f"{claim.title} ({claim.where})", "", claim.statement, ""]
     lines.append(f"Finding: {claim.finding}")
+    lines.append(f"Known by: {KNOWN_BY[outcome.known_by]}")
+    if formal := outcome.formal:
+        rechecked = "accepted by Coq in this run" if formal.checked else "not rechecked in this run"
+        lines.append(f"Formal theorem: {formal.theorem}, in {formal.file}; {rechecked}")
     if claim.rests_on:
         lines.append(f"Rests on: {', '.join(claim.rests_on)}")
-    lines += [f"Standard fact: {fact}" for fact in claim.facts]
+    lines += [f"Taken in words: {fact}" for fact in claim.facts]
     for item in outcome.evidence:
         lines += ["", *_evidence_lines(item)]
     if outcome.error:
@@ -38,6 +46,10 @@ def account(outcome: Outcome) -> str:
 def _columns(rows: Sequence[tuple[str, str, str]]) -> str:
     width = max(len(name) for name, _, _ in rows)
     return "\n".join(f"{name:{width}}  {verdict:11}  {title}" for name, verdict, title in rows)
+
+
+def _title(claim: Claim) -> str:
+    return f"{claim.title} ({fault(claim)})" if fault(claim) else claim.title
 
 
 def _verdict(outcome: Outcome) -> str:
