@@ -17,6 +17,9 @@ class Steps(NamedTuple):
 def theorem_steps(horizon: int) -> Steps:
     """Theorem III.1's choice.
 
+    Args:
+        horizon: the number of rounds T.
+
     >>> [round(step, 4) for step in theorem_steps(10_000)]
     [0.0251, 0.001, 0.3981]
     """
@@ -25,7 +28,14 @@ def theorem_steps(horizon: int) -> Steps:
 
 
 def remark_eta(horizon: int, agents: int, sigma2: float, diameter: float, beta: float) -> float:
-    """Remark III.1's eta, under which Lemma III.5's condition holds. ``beta`` bounds the gradient estimates.
+    """Remark III.1's eta, under which Lemma III.5's condition holds.
+
+    Args:
+        horizon: the number of rounds T.
+        agents: their number n.
+        sigma2: the second largest singular value of the network's weights.
+        diameter: of the set.
+        beta: a bound on the gradient estimates.
 
     >>> remark_eta(10_000, agents=4, sigma2=0.0, diameter=6.0, beta=1.0)
     0.001

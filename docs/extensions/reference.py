@@ -42,6 +42,8 @@ def omissions(path: str, value: Any) -> Iterator[str]:
     if not text.strip() or text.startswith(f"{path.rpartition('.')[2]}("):  # a dataclass writes its own
         yield f"{path} has no docstring"
     elif callable(value) and not (inspect.isclass(value) and issubclass(value, BaseException)):
+        if inspect.isclass(value):  # a class that keeps its base's constructor may leave the arguments to that base
+            text += next(base for base in value.__mro__ if {"__init__", "__new__"} & vars(base).keys()).__doc__ or ""
         described = set(re.findall(r"^\s+\*{0,2}(\w+):", text, re.MULTILINE))
         for name in inspect.signature(value).parameters:
             if name not in described | {"self"}:

@@ -27,8 +27,11 @@ _AUDITED_A_BLOCK = 25
 def ten_feeders(horizon: int = YEAR, *, fitted: bool = False) -> Scenario:
     """Ten copies of the 33-bus feeder on a ring, a round for each quarter hour of 2016. Costs are in kW.
 
-    Every measured cost is a power flow by power-grid-model. With ``fitted`` it comes from the polynomial that regret
-    is computed with instead, which is fast enough to tune on. Needs the extra ``grid``.
+    Every measured cost is a power flow by power-grid-model. Needs the extra ``grid``.
+
+    Args:
+        horizon: the number of rounds, at most a year's.
+        fitted: take costs from the polynomial that regret is computed with instead, which is fast enough to tune on.
     """
     network = Network.from_graph(named_graph("ring", _FEEDERS))
     return Scenario(network, BUDGET, None, FeederLosses(fitted), horizon=horizon, name="ten feeders")
@@ -36,13 +39,21 @@ def ten_feeders(horizon: int = YEAR, *, fitted: bool = False) -> Scenario:
 
 @functools.lru_cache(maxsize=8)
 def hindsight(span: range) -> tuple[Floats, Floats, float]:
-    """For the rounds ``span``, counted from 1: the feeders' mean load powers, u_t* as columns, and the largest gap."""
+    """The feeders' mean load powers, u_t* as columns, and the largest gap.
+
+    Args:
+        span: the rounds, counted from 1.
+    """
     powers = load_powers(_loads(span)).mean(axis=1)
     return powers, *best_setpoints(powers)
 
 
 class FeederLosses(Cost):
-    """Agent i's cost is the losses of feeder i. The power flow has no state, so plant and cost are one function."""
+    """Agent i's cost is the losses of feeder i. The power flow has no state, so plant and cost are one function.
+
+    Args:
+        fitted: as for ``ten_feeders``.
+    """
 
     def __init__(self, fitted: bool) -> None:
         self.fitted = fitted

@@ -21,6 +21,9 @@ class RankNetwork(Network):
     The agents are dealt in consecutive runs of nearly equal length. A controller on it asks for and is told about
     ``local_agents`` only, and its ``tell`` waits for the neighbours'. From here on, an exception that nothing catches
     aborts the job, unless the program has set ``sys.excepthook`` itself.
+
+    Args:
+        network: the whole network.
     """
 
     determined_by = ("weights",)

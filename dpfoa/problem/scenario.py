@@ -111,11 +111,19 @@ class Scenario:
         return counts[0]
 
     def over(self, horizon: int | None) -> "Scenario":
-        """The same problem over another horizon; None keeps this one."""
+        """The same problem over another horizon; None keeps this one.
+
+        Args:
+            horizon: the number of rounds.
+        """
         return self if horizon is None else replace(self, horizon=horizon)
 
     def plant_of(self, agent: int) -> Plant:
-        """The agent's plant, with its disturbances drawn."""
+        """The agent's plant, with its disturbances drawn.
+
+        Args:
+            agent: counted from 0.
+        """
         return self.plants[agent % len(self.plants)].drawn(generator(self.instance, Purpose.DISTURBANCE, agent))
 
     @cached_property

@@ -16,6 +16,9 @@ def plot_result(result: Result) -> Figure:
     """The worst agent's regret a round beside the measured cost; the cost alone where the optimum is unknown.
 
     A line is the mean over seeds, and its band spans their 10th to 90th percentiles.
+
+    Args:
+        result: of ``run``.
     """
     rounds = result.checkpoints
     if result.regret_curves is None:

@@ -63,7 +63,9 @@ def role(claim: Claim) -> str:
 
 def fault(claim: Claim) -> str:
     """Whose fault a claim has, in a few words; nothing if it has none."""
-    return {"root": "root finding", "inherited": f"from {claim.follows_from}", "erratum": "erratum"}.get(role(claim), "")
+    return {"root": "root finding", "inherited": f"from {claim.follows_from}", "erratum": "erratum"}.get(
+        role(claim), ""
+    )
 
 
 def findings(outcomes: Sequence[Outcome]) -> Findings:

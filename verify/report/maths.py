@@ -32,7 +32,7 @@ def with_maths(text: object) -> Markup:
 def formula(tex: str, block: bool = False) -> Markup:
     """One formula as MathML, or as its TeX if it cannot be converted safely."""
     try:
-        mathml = convert(tex, display="block" if block else "inline")
+        mathml = convert(_in_known_tex(tex), display="block" if block else "inline")
     except Exception:  # the converter has a dozen exception types and no common base
         return Markup("<code>{}</code>").format(tex)
     # The converter passes \text{...} through unescaped.
@@ -40,6 +40,12 @@ def formula(tex: str, block: bool = False) -> Markup:
     if "<" in _TAG.sub("", mathml):
         return Markup("<code>{}</code>").format(tex)
     return Markup('<span class="tex{}">{}</span>').format(" block" if block else "", Markup(mathml))
+
+
+def _in_known_tex(tex: str) -> str:
+    """The converter lacks two environments, and sized angle brackets."""
+    tex = re.sub(r"\\big(?=\\[lr]angle)", "", tex).replace("{aligned}", "{align*}")
+    return tex.replace(r"\begin{gathered}", r"\begin{array}{l}").replace(r"\end{gathered}", r"\end{array}")
 
 
 def style() -> Markup:

@@ -49,7 +49,9 @@ def write_report(outcomes: Sequence[Outcome], out: Path, seed: int) -> Path:
         graphs=layouts(outcomes),
         manifest=manifest,
         has_note=files["note.html"] is not None,
-        trusted={name: text for name, text in build.sources().items() if name.startswith(("Definitions", "Statements"))},
+        trusted={
+            name: text for name, text in build.sources().items() if name.startswith(("Definitions", "Statements"))
+        },
         picture_of=lambda name: data_uri((out / "figures" / f"{name}.png").read_bytes()),
     )
     (out / "index.html").write_text(page, encoding="utf-8")

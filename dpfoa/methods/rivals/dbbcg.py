@@ -63,7 +63,7 @@ def _gather(gain: float, v: Floats, cost: Floats, afresh: bool, total: Floats) -
 class DBBCG(Rival):
     """Holds w for a block, then mixes once and minimises F by conditional gradient steps.
 
-    Steps: ``eta``, ``delta`` and ``block`` (sqrt(T) rounds).
+    Its arguments are those of ``Rival``, with the steps ``eta``, ``delta`` and ``block`` (sqrt(T) rounds).
     """
 
     step_type = BlockSteps

@@ -59,7 +59,8 @@ def _demodulate(t: int, steps: DESASteps, s: Floats, cost: Floats, baseline: Flo
 class DESA(Rival):
     """u = w + a s with s = sin(xi) for standard normal xi, then w_i <- Proj(sum_j A_ij w_j - eta Psi_i s_i).
 
-    Steps: ``eta``; ``delta`` = a sqrt(p); ``washout``, the rate of a high-pass filter on Psi_i (0.1; 0 for none).
+    Its arguments are those of ``Rival``, with the steps ``eta``; ``delta`` = a sqrt(p); and ``washout``, the rate of a
+    high-pass filter on Psi_i (0.1; 0 for none).
     """
 
     step_type = DESASteps

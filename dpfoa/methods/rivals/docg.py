@@ -44,7 +44,10 @@ class GradientState(NamedTuple):
 
 
 class DOCG(Rival):
-    """Applies w itself, and is told ``tell(costs, gradients)``. Its one step is ``eta``."""
+    """Applies w itself, and is told ``tell(costs, gradients)``.
+
+    Its arguments are those of ``Rival``, with the one step ``eta``.
+    """
 
     step_type = GradientSteps
     needs_gradients = True

@@ -43,7 +43,10 @@ class ResidualState(NamedTuple):
 
 
 class ResidualDescent(Rival):
-    """w_i <- Proj(sum_j A_ij w_j - eta g_i), with g_i from (6). Steps: ``eta`` and ``delta``."""
+    """w_i <- Proj(sum_j A_ij w_j - eta g_i), with g_i from (6).
+
+    Its arguments are those of ``Rival``, with the steps ``eta`` and ``delta``.
+    """
 
     step_type = ResidualSteps
     needs_projection = True

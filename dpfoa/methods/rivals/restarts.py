@@ -22,7 +22,7 @@ class RestartSteps(NamedTuple):
 class RestartedDPFOA(Rival):
     """Every ``period`` rounds (T^(2/3)), Algorithm 1 begins again from its w, with a = 0 and t = 1.
 
-    Its regulariser is centred on the set, so that the origin does not matter.
+    Its regulariser is centred on the set, so that the origin does not matter. Its arguments are those of ``Rival``.
     ``rho``, ``eta`` and ``delta`` default to Theorem III.1's for one period, with delta at most half the inradius.
     """
 

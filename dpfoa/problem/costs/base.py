@@ -19,13 +19,27 @@ class Cost(ABC):
     """Whether its ``Terms`` have ``gradient``, which a full-information algorithm needs."""
 
     def check(self, scenario: "Scenario") -> None:  # noqa: B027
-        """Raise ``InputError`` if the cost does not fit the scenario's inputs, outputs or agents."""
+        """Raise ``InputError`` if the cost does not fit the scenario's inputs, outputs or agents.
+
+        Args:
+            scenario: the problem that it is part of.
+        """
 
     @abstractmethod
     def blocks(self, scenario: "Scenario", agents: Sequence[int]) -> Iterator[Terms]:
-        """The costs of these agents, for each block of ``scenario.spans()`` in turn."""
+        """The costs of these agents, for each block of ``scenario.spans()`` in turn.
+
+        Args:
+            scenario: the problem that it is part of.
+            agents: those that this process runs, counted from 0.
+        """
 
     def comparator(self, scenario: "Scenario", solver: str) -> "Comparator | None":
-        """What finds u_t* and charges regret; None where the truth cannot be known. Override it to bring your own."""
+        """What finds u_t* and charges regret; None where the truth cannot be known. Override it to bring your own.
+
+        Args:
+            scenario: the problem that it is part of.
+            solver: ``auto``, ``cvxpy`` or ``certified``.
+        """
         # Looked up when called: a problem can be described without loading what scores it.
         return resolve_name("dpfoa.regret.selection:standard_comparator")(self, scenario, solver)

@@ -28,8 +28,10 @@ class BuiltinCost(Cost):
 class TrackingCost(BuiltinCost):
     """The cost (42): input_weight |u|^2 + output_weight |y - target|^2.
 
-    A weight is a number, or ``"uniform"`` for one redrawn on (0, 1) for each agent and round. The target is a vector,
-    a ``Signal``, or ``"paper"`` for the moving target of Section IV.
+    Args:
+        input_weight: a number, or ``"uniform"`` for one redrawn on (0, 1) for each agent and round.
+        output_weight: likewise.
+        target: a vector, a signal such as ``Switch``, or ``"paper"`` for the moving target of Section IV.
     """
 
     def __init__(
@@ -58,7 +60,12 @@ class TrackingCost(BuiltinCost):
 
 
 class LinearCost(BuiltinCost):
-    """<slope, u> + <output_slope, y>, where the slope is a vector or a ``Signal``."""
+    """<slope, u> + <output_slope, y>.
+
+    Args:
+        slope: a vector, or a signal such as ``Switch``.
+        output_slope: a vector; by default the cost ignores y.
+    """
 
     def __init__(self, slope: Signal | ArrayLike, output_slope: ArrayLike | None = None) -> None:
         self.slope = as_signal("slope", slope)
@@ -76,7 +83,11 @@ class LinearCost(BuiltinCost):
 
 
 class AbsoluteCost(BuiltinCost):
-    """|u - point|_1, which is not smooth at its minimum."""
+    """|u - point|_1, which is not smooth at its minimum.
+
+    Args:
+        point: where the cost is least.
+    """
 
     def __init__(self, point: ArrayLike) -> None:
         self.point = array("point", point, (None,))

@@ -52,7 +52,14 @@ class ConvexCost(Cost):
         self.signals = {name: as_signal(name, signal) for name, signal in signals.items()}
 
     def expression(self, u: Any, y: Any, parameters: Sequence[Any], agent: int) -> Any:
-        """One agent's cost, as a scalar expression."""
+        """One agent's cost, as a scalar expression.
+
+        Args:
+            u: the input, as a cvxpy expression.
+            y: the output, likewise.
+            parameters: a cvxpy parameter for each signal.
+            agent: counted from 0.
+        """
         keywords = dict(zip(self.signals, parameters, strict=True)) | ({"agent": agent} if self.personal else {})
         made = require_expression("the cost", lambda: self.function(u, y, **keywords), [u, y, *parameters])
         if made.size != 1:

@@ -19,6 +19,9 @@ class FunctionCost(Cost):
     A function with a parameter named ``t`` is told the round, counted from 1, and one with ``agent`` the agent,
     counted from 0.
 
+    Args:
+        function: of one agent's input and output; it returns a number.
+
     >>> cost = FunctionCost(lambda u, y, t: abs(y[0] - t / 1000))
     """
 
