@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 ALGORITHMS = {
     "dpfoa": ("paper", "DPFOA"),
     "anti-windup": ("anti_windup.controller", "AntiWindupDPFOA"),
+    "model-descent": ("model_descent.controller", "ModelDescent"),
     "desa": ("rivals.desa", "DESA"),
     "residual": ("rivals.residual", "ResidualDescent"),
     "d-bbcg": ("rivals.dbbcg", "DBBCG"),
