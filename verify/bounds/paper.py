@@ -8,7 +8,7 @@ import sympy as sp
 from verify.bounds import constants
 
 T, n, p, M, D, beta, eta, delta, rho, alpha = sp.symbols("T n p M D beta eta delta rho alpha", positive=True)
-alpha_prime = sp.Symbol("alpha'", positive=True)
+alpha_prime = sp.Symbol(r"\alpha'", positive=True)
 D_T, spread = sp.symbols("D_T S", nonnegative=True)
 
 tau = rho / (2 * (1 - rho))

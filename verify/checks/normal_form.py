@@ -74,13 +74,15 @@ def is_nonnegative(certificate: sp.Expr) -> bool:
 
 
 def _is_positive(expression: sp.Expr) -> bool:
+    if expression.is_positive:
+        return True
     if expression.is_Add:
         return all(map(is_nonnegative, expression.args)) and any(map(_is_positive, expression.args))
     if expression.is_Mul:
         return all(map(_is_positive, expression.args))
     if expression.is_Pow or isinstance(expression, Named):
         return _is_positive(expression.args[isinstance(expression, Named)])
-    return getattr(expression, "relation", None) == "<" or bool(expression.is_positive)
+    return getattr(expression, "relation", None) == "<"
 
 
 def _simplified(x: sp.Expr) -> sp.Expr:

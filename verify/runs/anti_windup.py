@@ -51,8 +51,11 @@ Algorithm = Callable[..., Any]
 
 
 def trials(seed: int) -> tuple[Instance, ...]:
-    """Return ordinary runs, runs built to reach the bounds, and short runs over all possible draws."""
-    return (*_ordinary(seed, AntiWindupDPFOA), *_strained(AntiWindupDPFOA), *every_path(seed))
+    """Return ordinary runs, runs built to reach the bounds, and short runs over all possible draws.
+
+    Those of seed 0 are always among them, so that no seed decides whether a bound is approached.
+    """
+    return (*_ordinary(seed, AntiWindupDPFOA), *every_path(seed), *(trials(0) if seed else _strained(AntiWindupDPFOA)))
 
 
 def every_path(seed: int) -> tuple[Instance, ...]:
@@ -60,7 +63,7 @@ def every_path(seed: int) -> tuple[Instance, ...]:
     return _every_path(seed, AntiWindupDPFOA)
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def _ordinary(seed: int, algorithm: Algorithm) -> tuple[Instance, ...]:
     """Give each network half the kinds of cost, with the sets and the steps in turn."""
     rng = np.random.default_rng(seed)
@@ -83,7 +86,7 @@ def _ordinary(seed: int, algorithm: Algorithm) -> tuple[Instance, ...]:
     return tuple(found)
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def _strained(algorithm: Algorithm) -> tuple[Instance, ...]:
     """Prescribe estimates of the largest size, in the patterns that are worst for one bound or another."""
     t, swap = np.arange(HORIZON)[:, None], Network(np.array([[0.05, 0.95], [0.95, 0.05]]))
@@ -106,7 +109,7 @@ def _strained(algorithm: Algorithm) -> tuple[Instance, ...]:
     return tuple(found)
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def _every_path(seed: int, algorithm: Algorithm) -> tuple[Instance, ...]:
     rng, interval, unit = np.random.default_rng(seed), DOMAINS["interval"], Box(0, 1)
     brisk, rising = {"eta": 0.5, "kappa": 0.5, "sigma": 0.4, "rho": 0.7}, np.ones((8, 1, 1))

@@ -207,12 +207,12 @@ def instances(seed: int, eta: str | None = None) -> tuple[Instance, ...]:
     """Return the runs on which the paper's formulas are monitored, or those at one `eta` of `recorded_runs`.
 
     They are the recorded runs with the rules for eta in turn, runs built to reach the bounds, and short runs over
-    all possible draws.
+    all possible draws. Those of seed 0 are always among them, so that no seed decides whether a bound is approached.
     """
     algorithm, ordinary = _algorithm.get(), range(7 * len(FAMILIES))
     rules = {k: RULES[k // 2 % 3] for k in ordinary if eta in (None, RULES[k // 2 % 3])}
     found = tuple(_recorded_run(seed, k, rule, algorithm).instance for k, rule in rules.items())
-    return found if eta else (*found, *_strained(algorithm), *_every_path(seed, algorithm))
+    return found if eta else (*found, *_every_path(seed, algorithm), *(instances(0) if seed else _strained(algorithm)))
 
 
 @lru_cache(maxsize=256)
@@ -251,6 +251,7 @@ def _strained(algorithm: Algorithm) -> tuple[Instance, ...]:
         "a steady push from the origin": ((0, 1), even, 0 * t - [1, 1], 0.02, 0),
         "a set far from the origin": ((20, 21), even, 0 * t - [1, 1], 1, 21),
         "no push, from the far end": ((0, 1), even, 0 * t * [1, 1], 1, 1),
+        "a whole step past the origin": ((-1, 0.001), even, 0 * t * [1, 1], 1, 0.001),
     }
     return tuple(
         replace(replay(ends, network, (t > 0) * a, eta=eta, start=start), label=label).instance

@@ -5,7 +5,6 @@ from functools import cache
 import numpy as np
 
 from dpfoa import builtin_scenario, sweep
-from dpfoa.sweeps.rates import Fit
 from dpfoa.sweeps.table import Sweep
 from verify.bounds.paper import PAPER_POWERS, RATE, T
 from verify.checks import expectation, measurement
@@ -32,7 +31,7 @@ def fitted(name: str, runs: Sweep, conclusion: str) -> Evidence:
     return measurement(
         f"The exponent of $R_T$ against 9/10 on {name}",
         rate.conclusion == conclusion,
-        f"{_describe(rate.regret)}; {rate.conclusion}: {rate.reason}",
+        f"exponent {rate.regret}; {rate.conclusion}: {rate.reason}",
         details=[f"{SEEDS} seeds at $T$ = {', '.join(f'{horizon:,}' for horizon in runs.horizons)}"],
         numbers={
             "exponent": rate.regret.exponent,
@@ -56,14 +55,6 @@ def above_lower_bound(witness: Witness, seed: int) -> Evidence:
         ">=",
         float(windup.lower_bound(witness).subs(numbers)),
     )
-
-
-def _describe(fit: Fit) -> str:
-    if fit.exponent is None or fit.interval is None:
-        return "; ".join(fit.notes)
-    slopes = ", ".join(f"{slope:.3f}" for slope in fit.local_slopes if slope is not None)
-    low, high = fit.interval
-    return f"exponent {fit.exponent:.4f}, 95% interval [{low:.4f}, {high:.4f}], local slopes {slopes}"
 
 
 def _plot(runs: Sweep) -> Plot:

@@ -52,8 +52,7 @@ def growth_at_a_kink(seed: int, name: str = "nonsmooth") -> Evidence:
     return measurement(
         "Under the constant cost $|u|$, $D_T$ outgrows $T^{0.2}$, beyond which the bound (36) is not sublinear",
         low > 0.2,
-        f"exponent {fit.exponent:.3f}, 95% interval [{low:.3f}, {high:.3f}] for the seeds' noise, last "
-        f"local slope {fit.local_slopes[-1]:.3f}, over T = 1e3 to 1e5",
+        f"exponent {fit}, over T = 1e3 to 1e5",
         details=[r"It cannot stay above 0.2 for ever, as $D_T$ is at most of order $T^{0.2}\ln T$ here."],
         numbers={"exponent": fit.exponent, "low": low, "high": high},
         plot=Plot("horizon $T$", "$D_T$", series, log_x=True, log_y=True),

@@ -36,6 +36,6 @@ def eq_27(seed: int) -> Iterator[Evidence]:
     proof, odds = Derivation("Young's inequality, then the bound on both estimates", instances(seed)), 2 * rest / rho
     both = norm2(g + auxiliary) + 2 * (setting.bounded().squared + setting.auxiliary_bounded().squared)
     certificate = odds * norm2(tau * unmixed - rho * (auxiliary - g)) + (1 + odds) * rho**2 * both
-    proof.conclude("The split", SPLIT, certificate, [setting.line_7()], near=0.5)
+    proof.conclude("The split", SPLIT, certificate, [setting.line_7()], near=0.35)
     proof.conclude(r"The choice of $\tau$", TAU, rho * rest / (1 + rest), near=0.9)
     yield from proof

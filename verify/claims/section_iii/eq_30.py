@@ -32,6 +32,6 @@ CONTRACTS = at_most(given_past(norm2(unmixed)), rho**2 * given_past(norm2(fresh)
 def eq_30(seed: int) -> Iterator[Evidence]:
     proof, keep = Derivation("From (28)", instances(seed)), setting.momentum_at_most_1()
     certificate = 2 * keep**2 * cite(YOUNG) + keep * rho * (norm2(moved) + rho * norm2(carried))
-    rounded = proof.conclude("Put in (29), and round the coefficients up", CARRIED, certificate, near=0.99)
+    rounded = proof.conclude("Put in (29), and round the coefficients up", CARRIED, certificate, near=0.98)
     proof.conclude("Over all possible draws", CONTRACTS, cite(IN_THE_MEAN) + rounded, near=0.95)
     yield from proof

@@ -16,12 +16,13 @@ from verify.evidence import Evidence
 from verify.runs.paper import instances
 from verify.witnesses import bias
 
+SCALE = sp.sqrt((2 - rho) / (rho * (1 - rho)))  # the root of tau' / (rho tau' - tau)
+
 
 def roots(first_factor: sp.Expr, mismatches: Any) -> list[sp.Expr]:
     """Return the four terms, with the last one's ``8 rho beta^2`` counted `mismatches` times."""
-    scale = sp.sqrt((2 - rho) / (rho * (1 - rho)))  # the root of tau' / (rho tau' - tau)
     terms = (T * rho * first_factor, sp.sqrt(T) * M, sp.sqrt(T * D_T / rho))
-    return [*(scale * term for term in terms), 4 * beta * sp.sqrt(T * mismatches)]
+    return [*(SCALE * term for term in terms), 4 * beta * sp.sqrt(T * mismatches)]
 
 
 PRINTED_ROOTS = at_most(errors, sum(roots(1 / delta, 1)), [MOMENTUM_BELOW_1])
@@ -61,7 +62,10 @@ def printed_roots(seed: int) -> Iterator[Evidence]:
 )
 def roots_repaired(seed: int) -> Iterator[Evidence]:
     proof = Derivation("From (33) and (34)", instances(seed))
-    products = 2 * sum(one * other for one, other in combinations(roots(sp.sqrt(VARIANCE), T), 2))
+    *scaled, final = roots(sp.sqrt(VARIANCE), T)
+    # Two scaled terms multiply to a multiple of (2 - rho)/(1 - rho), whose sign shows once it is written as 2 grown.
+    pairs = sum(one * other for one, other in combinations([term / SCALE for term in scaled], 2))
+    products = 4 * grown / rho * pairs + 2 * final * sum(scaled)
     spare = 2 * grown * T * (D_T / rho + M**2)
     certificate = cite(ROOT).squared + T * cite(SOLVED) + spare + products
     proof.conclude("Compare the squares", ROOTS, certificate, squared=True)

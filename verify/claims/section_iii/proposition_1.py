@@ -101,7 +101,7 @@ def summed(proof: Derivation, gap: Premise, growth_rate: sp.Expr) -> sp.Expr:
 )
 def proposition_iii_1_repaired(seed: int) -> Iterator[Evidence]:
     proof = Derivation("Bound the gap, take its root, and sum", instances(seed))
-    proof.conclude(r"For any $\eta$", SUM, summed(proof, gap_for_any_eta(proof), epsilon), near=0.4)
+    proof.conclude(r"For any $\eta$", SUM, summed(proof, gap_for_any_eta(proof), epsilon), near=0.37)
     spare = eta * alpha_prime * beta * T / 2
-    proof.conclude("Under the condition", CONDITIONAL_SUM, summed(proof, cite(GAP), sp.S.Zero) + spare, near=0.4)
+    proof.conclude("Under the condition", CONDITIONAL_SUM, summed(proof, cite(GAP), sp.S.Zero) + spare, near=0.37)
     yield from proof

@@ -62,7 +62,7 @@ def at_theorem_steps(seed: int, horizon: int = 20_000, later_slope: float = -1.0
         r"It also fails on the switch witness, at the theorem's step sizes and Lemma III.1's $\beta$",
         left > right,
         f"${left:.0f} > {right:.0f}$ at $T$ = {horizon:,}",
-        numbers={"left": left, "right": right},
+        numbers={"left": left, "right": right, "horizon": horizon},
     )
 
 

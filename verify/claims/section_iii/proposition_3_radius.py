@@ -8,7 +8,7 @@ from dpfoa import Box
 from verify.bounds import setting
 from verify.bounds.paper import D
 from verify.bounds.quantities import x_in, y_in
-from verify.checks import Derivation, at_most, length, norm2, violates, witness
+from verify.checks import Derivation, at_most, length, norm2, samples, violates, witness
 from verify.claim import Claim
 from verify.claims import shared_steps
 from verify.evidence import Evidence
@@ -54,6 +54,7 @@ def radius(seed: int) -> Iterator[Evidence]:
     "the printed bound.",
 )
 def radius_repaired(seed: int) -> Iterator[Evidence]:
-    proof, apart = Derivation("In every dimension", instances(seed)), setting.diameter(x_in, y_in)
+    ends = samples("the ends of an interval away from 0", {x_in: [2], y_in: [1], D: [1]})
+    proof, apart = Derivation("In every dimension", [*instances(seed), ends]), setting.diameter(x_in, y_in)
     proof.conclude("Expand about $y$", RANGE, apart.squared + 2 * shared_steps.within(y_in, apart), near=0.99)
     yield from proof

@@ -2,11 +2,19 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import sympy as sp
 
-from verify.checks import assume, exceeds, inequality, proof, witness
+from verify.bounds.quantities import x, y
+from verify.checks import Derivation, assume, at_most, exceeds, length, missing, norm2, samples
 from verify.claim import Claim
+from verify.claims import shared_steps
 from verify.evidence import Evidence
+
+b, last_b, R = sp.symbols("b b' R", nonnegative=True)
+LIGHT, X_WITHIN, Y_WITHIN = at_most(b, 1), at_most(length(x), R), at_most(length(y), R)
+LIPSCHITZ = at_most(b * norm2(x) - b * norm2(y), 2 * R * length(x - y), [LIGHT, X_WITHIN, Y_WITHIN])
+DRIFT = at_most(b * norm2(x) - last_b * norm2(x), R**2, [LIGHT, X_WITHIN])
 
 
 @Claim(
@@ -14,54 +22,39 @@ from verify.evidence import Evidence
     title="The experiment's cost meets the assumptions",
     statement=r"The cost $a\|u\|^2 + b\|y - c\|^2$, with $a$ and $b$ redrawn on $(0, 1)$, meets Assumptions II.1 and "
     r"II.5 for some $G$ and $V$.",
-    where="Section IV, (42)",
+    where="Section IV, (42); the paper does not say this",
     order=42,
-    published="refuted",
+    published="unspecified",
     importance="wording",
-    finding=r"True for the outputs that the plants can reach. The assumptions ask it of every $y$, where no quadratic "
-    "is Lipschitz.",
+    finding="The paper does not say whether, or on which outputs, its experiment meets the assumptions. It does on the "
+    r"outputs that the plants can reach, which is all that the proofs need. No quadratic does on every $y$.",
 )
 def eq_42(seed: int) -> Iterator[Evidence]:
+    yield missing("The constants cannot be checked", "the outputs on which the cost is to be Lipschitz", "$G$ and $V$")
     G, V = sp.symbols("G V", positive=True)
-    b, last_b = sp.Rational(1, 2), sp.Rational(1, 4)
-    y, z = 2 * G + 1, 2 * sp.sqrt(V + 1)
-    yield witness(
-        "Distant outputs",
-        {"both weights lie in (0, 1)": 0 < last_b < b < 1},
-        exceeds(r"Assumption II.1 fails between the outputs $0$ and $2G + 1$", b * y**2, G * y),
-        exceeds(r"Assumption II.5 fails at the output $2\sqrt{V + 1}$", (b - last_b) * z**2, V),
-        instance=r"$u = 0$, $c = 0$, and a weight $b$ that goes from $1/4$ to $1/2$.",
-    )
+    far, further = 2 * G + 1, 2 * sp.sqrt(V + 1)
+    yield exceeds(r"The range matters: with $b = 1/2$, II.1 fails between the outputs 0 and $2G + 1$", far**2 / 2, G * far)
+    yield exceeds(r"And as $b$ goes from $1/4$ to $1/2$, II.5 fails at the output $2\sqrt{V + 1}$", further**2 / 4, V)
 
 
 @Claim(
     id="eq-42/repaired",
     title="It meets them on bounded outputs",
-    statement=r"Where $\|u\| \le U$ and $\|y - c\| \le Y$, Assumption II.1 holds with $G = 2\max(U, Y)$ and "
-    r"Assumption II.5 with $V = U^2 + Y^2$.",
+    statement=rf"Each of the cost's two terms is a weight times a squared length. For such a term {LIPSCHITZ}. From one "
+    f"round's weight to the next, {DRIFT}.",
+    concludes=[LIPSCHITZ, DRIFT],
     where="Section IV, (42)",
     order=42.1,
     published="proved",
-    finding="A stable plant with bounded inputs has bounded outputs, so this is all that the proofs need.",
-    facts=[r"$\left|\|x\| - \|x'\|\right| \le \|x - x'\|$."],
+    finding=r"So where $\|u\| \le U$ and $\|y - c\| \le Y$, Assumption II.1 holds with $G = 2\max(U, Y)$ and Assumption "
+    r"II.5 with $V = U^2 + Y^2$. A stable plant with bounded inputs has bounded outputs.",
 )
 def eq_42_repaired(seed: int) -> Iterator[Evidence]:
-    # Both terms are a weight times a squared norm r^2 with r at most R, so one argument serves the two.
-    r, s, weight, other, distance, R = sp.symbols("r s b b' Delta R", nonnegative=True)
-    light, near = assume("the weight is at most 1", weight, 1), assume("the triangle inequality", r - s, distance)
-    r_room, s_room = assume("the first point is within $R$", r, R), assume("so is the second", s, R)
-    yield proof(
-        r"For a term $b\,r^2$, with norms $r, s \le R$ at two points $\Delta$ apart",
-        inequality(
-            "It is $2R$-Lipschitz",
-            weight * (r**2 - s**2),
-            2 * R * distance,
-            weight * (r + s) * near + distance * (light * (r + s) + r_room + s_room),
-        ),
-        inequality(
-            "It changes by at most $R^2$ between rounds",
-            weight * r**2 - other * s**2,
-            R**2,
-            light * r**2 + r_room * (R + r) + other * s**2,
-        ),
-    )
+    points, weights = np.linspace(-3, 3, 41), np.linspace(0, 1, 3)
+    grid = np.meshgrid(points, points, weights, weights, [3.0])
+    proof = Derivation("In every dimension", [samples("a grid", dict(zip((x, y, b, last_b, R), grid, strict=True)))])
+    light, inside = assume(LIGHT), assume(X_WITHIN)
+    each = shared_steps.within(x - y, inside) + shared_steps.within(x - y, assume(Y_WITHIN))
+    proof.conclude("A term is Lipschitz", LIPSCHITZ, b * each + 2 * R * length(x - y) * light, near=0.97)
+    proof.conclude("Its change between rounds", DRIFT, inside.squared + (light + last_b) * norm2(x), near=0.99)
+    yield from proof

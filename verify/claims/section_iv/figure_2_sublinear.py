@@ -1,13 +1,14 @@
 """The reading of Fig. 2 as sublinear dynamic regret."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 import sympy as sp
 
 import dpfoa
-from verify.checks import assume, dot, exceeds, identity, inequality, measurement, norm2, vectors, witness
+from verify.bounds.paper import RATE
+from verify.checks import dot, exceeds, identity, inequality, measurement, norm2, suppose, vectors, witness
 from verify.claim import Claim
 from verify.evidence import Evidence, Plot, Series
 from verify.runs.paper import batch
@@ -36,7 +37,7 @@ def floor_witness(offset: sp.Rational) -> Evidence:
             "The difference is at least $(A - B)^2r^2/80$",
             (A - B) ** 2 * r**2 / (8 * AGENTS),
             (A + B) * r**2 / 4 - least,
-            (A - B) ** 2 * r**2 * assume("each weight is at most 1", A + B, 2 * AGENTS) / (8 * AGENTS * (A + B)),
+            (A - B) ** 2 * r**2 * suppose("each weight is at most 1", A + B, 2 * AGENTS) / (8 * AGENTS * (A + B)),
         ),
         exceeds(
             "So every round costs over 0.01 in expected regret",
@@ -59,7 +60,7 @@ def any_plants(domain: dpfoa.Domain) -> Evidence:
             r"$r$, the input $-\epsilon H^\top r$ does better: put $m = HH^\top r$, so $\langle r, m\rangle > 0$",
             norm2(r - step * m),
             norm2(r) - step * dot(r, m),
-            step * assume(r"$\epsilon$ is small", step * norm2(m), dot(r, m)),
+            step * suppose(r"$\epsilon$ is small", step * norm2(m), dot(r, m)),
         ),
         instance=r"Any stable plants (41), of which one has a steady-state gain $H \ne 0$. Its normal disturbance "
         r"makes $H^\top r \ne 0$ with probability 1, at the target's limit too.",
@@ -77,21 +78,25 @@ def level_floor(scenario: dpfoa.Scenario) -> Evidence:
     )
 
 
-def sublinear_excess(scenario: dpfoa.Scenario, seed: int) -> Evidence:
-    """Fit the growth of the regret above the floor, at the theorem's step sizes."""
-    horizons, excess = [10**3, 10**4, 10**5], []
-    for horizon in horizons:
-        result = dpfoa.run(scenario, horizon=horizon, optimum="certified", **batch(seed, 8))
-        assert result.regret_curves is not None
-        excess.append(result.regret_curves[-1] - dpfoa.causal_floor(scenario, horizon)[-1])
-    fit = dpfoa.fit_exponent(horizons, np.array(excess))
-    assert fit.exponent is not None and fit.interval is not None
+def regrets(scenario: dpfoa.Scenario, horizons: Sequence[int], seed: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return the regret at the theorem's step sizes, whole and above the floor."""
+    options = {"optimum": "certified"} | batch(seed, 8)
+    results = [dpfoa.compare(scenario, {"": "dpfoa"}, horizon=horizon, **options)[""] for horizon in horizons]
+    whole = np.array([result.regret_curves[-1] for result in results if result.regret_curves is not None])
+    floors = np.reshape([dpfoa.causal_floor(scenario, horizon)[-1] for horizon in horizons], (-1, 1, 1))
+    return whole, whole - floors
+
+
+def within_the_rate(title: str, horizons: Sequence[int], found: np.ndarray, expected: bool = True) -> Evidence:
+    """Test whether both the fitted exponent's interval and the last local slope are at most 9/10."""
+    fit = dpfoa.fit_exponent(horizons, found)
+    assert fit.interval is not None and fit.last_slope is not None
     return measurement(
-        "Its fitted exponent is below 1",
-        fit.interval[1] < 1,
-        "{:.3f}, with a 95% interval from {:.3f} to {:.3f}".format(fit.exponent, *fit.interval),
-        numbers={"exponent": fit.exponent},
-        plot=Plot("horizon", "regret above the floor", [Series("DPFOA", horizons, fit.means)], True, True),
+        title,
+        (max(fit.interval[1], fit.last_slope) <= float(RATE)) == expected,
+        f"exponent {fit}",
+        numbers={"exponent": fit.exponent, "local slopes": fit.local_slopes},
+        plot=Plot("horizon", "regret" + " above the floor" * expected, [Series("DPFOA", horizons, fit.means)], True, True),
     )
 
 
@@ -121,12 +126,21 @@ def sublinear(seed: int) -> Iterator[Evidence]:
 @Claim(
     id="figure-2-sublinear/repaired",
     title="The regret above the floor is sublinear",
-    statement="With steady-state measurement, $R_T$ less the floor grows more slowly than $T$.",
+    statement=f"With steady-state measurement, $R_T$ less the floor grows no faster than $T^{{{RATE}}}$.",
     where="Section IV, Fig. 2",
     order=42.8,
     published="supported",
-    finding="This is static regret in effect, since the mean cost hardly moves.",
-    rests_on=["theorem-III.1/repaired"],
+    finding="This is static regret in effect, since the mean cost hardly moves. On our ten plants the floor is "
+    "too small a share for these horizons to show it. On one plant it is most of the regret, and the test tells the "
+    "two apart.",
+    rests_on=["theorem-III.1/repaired", "library/regret"],
 )
 def sublinear_repaired(seed: int) -> Iterator[Evidence]:
-    yield sublinear_excess(replace(dpfoa.builtin_scenario("paper"), measurement=dpfoa.Measurement("steady")), seed)
+    paper = replace(dpfoa.builtin_scenario("paper"), measurement=dpfoa.Measurement("steady"))
+    horizons = [10**3, 10**4, 10**5]
+    yield within_the_rate("Above the floor, on our plants", horizons, regrets(paper, horizons, seed)[1])
+    plant, interval = dpfoa.LinearPlant.static(1.0, 2.0), dpfoa.Box(-2, 2)
+    alone, horizons = replace(paper, network=dpfoa.Network([[1.0]]), domain=interval, plants=plant), [*horizons, 10**6]
+    whole, excess = regrets(alone, horizons, seed)
+    yield within_the_rate("Above the floor, for one agent with $y = u + 2$", horizons, excess)
+    yield within_the_rate("There the same test rejects the whole regret, which is linear", horizons, whole, False)
