@@ -65,9 +65,7 @@ def estimate_bound(proof: Derivation, move: Premise, explores: Premise) -> Premi
         at_most(length(later(u) - u), move.right + 2 * delta),
         facts.triangle(later(u - w), later(w) - w, w - u) + later(explores) + move + explores,
     )
-    rise, fall = (
-        setting.drift(sign) + setting.lipschitz(*(later(u), u)[::sign]) + M * apart for sign in (1, -1)
-    )
+    rise, fall = (setting.drift(sign) + setting.lipschitz(*(later(u), u)[::sign]) + M * apart for sign in (1, -1))
     bound = p / delta * (M * apart.right + V)
     onward = proof.step(
         "The estimate of the next round",
@@ -76,7 +74,9 @@ def estimate_bound(proof: Derivation, move: Premise, explores: Premise) -> Premi
         by=[later(setting.line_6())],
         squared=True,
     )
-    return proof.induction("The estimate", at_most(length(g), bound), bound, lambda _: onward, [first(setting.line_6())])
+    return proof.induction(
+        "The estimate", at_most(length(g), bound), bound, lambda _: onward, [first(setting.line_6())]
+    )
 
 
 def average_bound(proof: Derivation, onward: Premise, of: Callable[[sp.Expr], sp.Expr] = sp.S) -> Premise:

@@ -15,7 +15,7 @@ from dpfoa import (
     Network,
     Scenario,
     builtin_scenario,
-    run,
+    compare,
 )
 from dpfoa.problem.signals import Signal
 from verify.bounds.anti_windup import Bounds
@@ -58,7 +58,7 @@ class Stress:
 
     def regret(self, seed: int) -> float:
         """Return R_T/n for one seed."""
-        result = run(self.scenario, Method("anti-windup", **self.options), seed=seed, optimum="certified")
+        result = compare(self.scenario, {"": Method("anti-windup", **self.options)}, seed=seed, optimum="certified")[""]
         assert result.regret is not None
         return result.regret / self.scenario.network.size
 

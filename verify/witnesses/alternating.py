@@ -32,7 +32,10 @@ def alternating(name: str, weights: sp.Matrix, quantity: Quantity, statement: St
     *_, second, _ = sorted(weights.eigenvals(multiple=True))
     root_n = sp.sqrt(weights.rows)
     numbers = {alpha: constants.alpha(root_n, second), alpha_prime: constants.alpha_prime(root_n, second), beta: 1}
-    bound, title = statement.right.subs(numbers), rf"Agent 1's left side in the last round, with $\sigma_2(A) = {second}$"
+    bound, title = (
+        statement.right.subs(numbers),
+        rf"Agent 1's left side in the last round, with $\sigma_2(A) = {second}$",
+    )
     violation = [violates(title, statement, numbers | {statement.left: values[-1]})]
     if weights.trace() > 0:  # The library refuses a network that never mixes.
         run = replay((-1, 1), Network(np.array(weights, dtype=float)), estimates, eta=1, start=0)

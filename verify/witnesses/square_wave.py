@@ -88,7 +88,13 @@ class Wave:
     def constants(self) -> dict[sp.Expr, sp.Expr]:
         """The exact values of this run's constants."""
         alpha_prime = constants.alpha_prime(sp.sqrt(WEIGHTS.rows), min(WEIGHTS.eigenvals()))
-        return {bounds.T: len(self.a), bounds.D: 2, bounds.eta: self.eta, bounds.beta: 1, bounds.alpha_prime: alpha_prime}
+        return {
+            bounds.T: len(self.a),
+            bounds.D: 2,
+            bounds.eta: self.eta,
+            bounds.beta: 1,
+            bounds.alpha_prime: alpha_prime,
+        }
 
     def realised(self) -> Evidence:
         """Check that the library forms these estimates, and has this w-bar."""

@@ -40,7 +40,7 @@ def _largest_loss(pull: float, diameter: float, behind: float, move: float) -> t
     where="docs/findings/repair-proof.md, step 6",
     order=6,
     published="proved",
-    finding=r"Back-calculation costs only $\kappa D$ times the lag, however far $z$ is from the set. The step is tight.",
+    finding=r"Back-calculation costs only $\kappa D$ times the lag, however far $z$ is from the set. This is tight.",
     rests_on=["anti-windup/consensus", "anti-windup/potential"],
     group="repair",
 )

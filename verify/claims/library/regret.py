@@ -105,8 +105,16 @@ def recomputed(name: str, scenario: dpfoa.Scenario, solver: str, seed: int) -> I
 
 def floor(scenario: dpfoa.Scenario) -> Evidence:
     """Work out the regret of the input that is best for the mean weights."""
-    costs, expected = ByHand(scenario), ByHand(replace(scenario, cost=dpfoa.TrackingCost(0.5, 0.5, scenario.cost.target)))
-    meanings = {n: AGENTS, u: lambda t, i: expected.best()[:, :, None], optimum: path(costs.best()), cost(x): costs.value}
+    costs, expected = (
+        ByHand(scenario),
+        ByHand(replace(scenario, cost=dpfoa.TrackingCost(0.5, 0.5, scenario.cost.target))),
+    )
+    meanings = {
+        n: AGENTS,
+        u: lambda t, i: expected.best()[:, :, None],
+        optimum: path(costs.best()),
+        cost(x): costs.value,
+    }
     ours = Instance("the floor", ROUNDS, meanings, np.eye(AGENTS)).value(DYNAMIC.right).ravel()
     return agreement("The floor of Fig. 2", [("", dpfoa.causal_floor(scenario), ours)], tolerance=1e-4)
 

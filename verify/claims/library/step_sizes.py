@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from itertools import product
 
-
-
 import dpfoa
 from dpfoa.step_sizes import Steps
 from verify.bounds.paper import PAPER_POWERS, D, T, beta, remark_eta
@@ -44,8 +42,13 @@ def step_sizes(seed: int) -> Iterator[Evidence]:
     horizons, taken = [*HORIZONS, *epochs], [*told, *in_epochs(len(epochs))]
     sizes = {size: [getattr(steps, size.name) for steps in taken] for size in PAPER_POWERS}
     for size, choice in zip(PAPER_POWERS, CHOICES, strict=True):
-        values = [float(choice.left.subs({size: step, T: horizon})) for step, horizon in zip(sizes[size], horizons, strict=True)]
-        yield concerning(choice, agreement(f"{size.name}, with a horizon and without", [("", values, float(choice.right))]))
+        values = [
+            float(choice.left.subs({size: step, T: horizon}))
+            for step, horizon in zip(sizes[size], horizons, strict=True)
+        ]
+        yield concerning(
+            choice, agreement(f"{size.name}, with a horizon and without", [("", values, float(choice.right))])
+        )
     cases = []
     for horizon, n, s in product(HORIZONS, (1, 7), (0, 0.9)):
         printed = float(remark_eta(n**0.5, s).subs({T: horizon, D: 3, beta: 5}))

@@ -30,7 +30,12 @@ def sampled_gradient(p: int, rng: np.random.Generator) -> Evidence:
 def at_a_kink(seed: int) -> Evidence:
     """Smooth one agent's cost |u| at 0, where (15) is nearest to its bound."""
     run = next(each for each in instances(seed) if "|u|" in each.label)
-    return holds("(15) at a kink on the line, where the best constant is half", ABOVE, [run.reading({x: np.zeros((1,) * 5)})], near=0.49)
+    return holds(
+        "(15) at a kink on the line, where the best constant is half",
+        ABOVE,
+        [run.reading({x: np.zeros((1,) * 5)})],
+        near=0.49,
+    )
 
 
 @Claim(
@@ -43,7 +48,9 @@ def at_a_kink(seed: int) -> Evidence:
     order=15,
     published="proved",
     finding=r"True. The best constant in (15) is $M\delta p/(p + 1)$, which $M\|u\|$ attains at 0.",
-    facts=["The lemma is the divergence theorem and the mean length of a point of a ball. Both are tested, not derived."],
+    facts=[
+        "The lemma is the divergence theorem and the mean length of a point of a ball. Both are tested, not derived."
+    ],
 )
 def lemma_ii_1(seed: int) -> Iterator[Evidence]:
     proof = Derivation("From two standard facts", instances(seed))

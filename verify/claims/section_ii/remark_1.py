@@ -49,7 +49,7 @@ def remark_ii_1(seed: int) -> Iterator[Evidence]:
     id="remark-II.1/repaired",
     title="With a weight on oneself, mixing contracts",
     statement=r"Let $s = \|A - \mathbf{1}\mathbf{1}^\top/n\|_2$, and let the spread be the root mean square distance "
-    f"from the agents' mean. Under Assumption II.4, {CONTRACTS}; and $s$ is below 1 if some agent weighs its own value.",
+    f"from the agents' mean. Under Assumption II.4, {CONTRACTS}; and $s$ is below 1 if an agent weighs its own value.",
     concludes=[CONTRACTS],
     where="Assumption II.4 and Remark II.1",
     order=3.5,

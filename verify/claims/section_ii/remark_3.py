@@ -35,8 +35,8 @@ def mean_estimate(hold: int) -> float:
 @Claim(
     id="remark-II.3",
     title="The real-time cost is not the steady-state cost",
-    statement=r"The estimate (6) uses the cost $\Psi_t(u_t, y_t)$ measured in real time. The plant's dynamics make that "
-    r"differ from the steady-state cost $\tilde\Psi_t(u_t)$.",
+    statement=r"The estimate (6) uses the cost $\Psi_t(u_t, y_t)$ measured in real time. The plant's dynamics make "
+    r"that differ from the steady-state cost $\tilde\Psi_t(u_t)$.",
     where="Remark II.3",
     order=15.3,
     published="supported",

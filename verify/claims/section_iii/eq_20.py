@@ -65,7 +65,9 @@ def eq_20(seed: int) -> Iterator[Evidence]:
 )
 def eq_20_repaired(seed: int) -> Iterator[Evidence]:
     proof = Derivation("For every convex set", instances(seed))
-    grows = proof.conclude("The gap bounds the squared distance", GROWTH, 2 * facts.projection(target(d), x_in), near=0.99)
+    grows = proof.conclude(
+        "The gap bounds the squared distance", GROWTH, 2 * facts.projection(target(d), x_in), near=0.99
+    )
     own = proof.conclude("At the iterate", OWN_DISTANCE, grows.at({x_in: w}), squared=True, near=0.99)
     both = facts.triangle(w - w_hat, w_hat - w_bar) + own + cite(MINIMISERS_SHARP)
     proof.conclude("Add the two distances", DISTANCE, both, near=0.9)

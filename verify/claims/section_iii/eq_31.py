@@ -25,7 +25,9 @@ CONTRACTS_IN_THE_MEAN = at_most(mean(norm2(unmixed)), rho**2 * mean(norm2(fresh)
     published="proved",
     finding="True: it is the mean of (30).",
     rests_on=["eq-30"],
-    facts=["All that it adds to (30) is that the mean of a conditional mean is the mean, which is tested, not derived."],
+    facts=[
+        "All that it adds to (30) is that the mean of a conditional mean is the mean, which is tested, not derived."
+    ],
 )
 def eq_31(seed: int) -> Iterator[Evidence]:
     proof = Derivation("Take the mean of (30)", instances(seed))

@@ -18,7 +18,9 @@ from verify.witnesses import bias
 squares = named("S", total(mean(norm2(error))))
 earlier_squares = named("S_0", total(mean(norm2(earlier(error)))))
 SUMS = rf"Let {defined(squares, earlier_squares)}, and put in the paper's $\tau$ and the bound of (32)."
-UNSETTLED = "The mean of a norm is at least the norm of the mean, and (34) turns the sum of errors into that of squares."
+UNSETTLED = (
+    "The mean of a norm is at least the norm of the mean, and (34) turns the sum of errors into that of squares."
+)
 
 
 def summed_bound(mismatches: Any) -> Statement:
@@ -51,7 +53,9 @@ def summed(seed: int) -> Iterator[Evidence]:
         "At the least $S$ the left side exceeds the right",
         PRINTED_SUMMED,
         lambda errors: {squares: errors**2 / T, earlier_squares: errors**2 / T + M**2},
-        inequality("The right side grows more slowly with $S$", PRINTED_SUMMED.right.subs(earlier_squares, x).diff(x), 1),
+        inequality(
+            "The right side grows more slowly with $S$", PRINTED_SUMMED.right.subs(earlier_squares, x).diff(x), 1
+        ),
     )
 
 

@@ -68,6 +68,8 @@ def eq_39(seed: int) -> Iterator[Evidence]:
 )
 def eq_39_repaired(seed: int) -> Iterator[Evidence]:
     proof = Derivation("Against a fixed point", [run.reading({optimum: comparator}) for run in instances(seed)])
-    bound = proof.conclude("Put in the leader's regret", GENERAL, cite(MEAN) + mean(cite(AGAINST_FIXED)), [assume(STAYS)])
+    bound = proof.conclude(
+        "Put in the leader's regret", GENERAL, cite(MEAN) + mean(cite(AGAINST_FIXED)), [assume(STAYS)]
+    )
     proof.conclude_order("The largest powers of $T$", GENERAL_RATE, bound, same_order)
     yield from proof

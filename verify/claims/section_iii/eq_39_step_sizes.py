@@ -46,7 +46,9 @@ def step_sizes(seed: int) -> Iterator[Evidence]:
     proof.add(
         fact("Three powers of (39) bind", set(binding) <= powers()),
         identity("The paper's choice reaches it", max(power.subs(CHOICE) for power in powers()), BEST.left),
-        fact("The weights are positive, so an optimum makes all three equal; only one choice does", solutions == CHOICE),
+        fact(
+            "The weights are positive, so an optimum makes all three equal; only one choice does", solutions == CHOICE
+        ),
     )
     yield from proof
     cases = {

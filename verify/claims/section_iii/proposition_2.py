@@ -51,8 +51,8 @@ CHOICE = {b: PAPER_POWERS[delta], c: PAPER_POWERS[rho]}
     published="refuted",
     importance="changes-the-result",
     outside_model=True,
-    finding="Its proof drops a factor $T$, and with that restored gives nothing. Within the steady-state model (1) this "
-    "is only a gap: the rates hold, by another proof. The witness is outside (1). It uses the real-time measurements "
+    finding="Its proof drops a factor $T$, and with that restored gives nothing. Within the steady-state model (1) "
+    "this is only a gap: the rates hold, by another proof. The witness is outside (1). It uses the real-time measurements "
     "of Remark II.3 and Section IV, under which the estimate can settle at minus the gradient.",
     rests_on=["eq-34-roots"],
     facts=["The mean of a norm is at least the norm of the mean."],
@@ -110,7 +110,9 @@ def proposition_iii_2_repaired(seed: int) -> Iterator[Evidence]:
         (total(one_round(proof)) + keep * (cite(SHIFTED) + setting.variation() / rho) + D_T) / rho,
     )
     products = sp.expand(FOLLOWS.right**2 - T * solved.right)
-    proof.conclude("By (34), take the root", FOLLOWS, cite(ROOT).squared + T * solved + products, squared=True, near=0.2)
+    proof.conclude(
+        "By (34), take the root", FOLLOWS, cite(ROOT).squared + T * solved + products, squared=True, near=0.2
+    )
     found = exponents(FOLLOWS.right, {delta: b, rho: c})
     proof.add(
         fact(

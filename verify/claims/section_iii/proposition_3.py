@@ -46,7 +46,10 @@ def largest_regret(horizon: int, size: float) -> cp.Problem:
     """Maximise the regret of w-bar over all losses no longer than 1, and all sets of diameter 1 that hold 0."""
     search = ConvexSetSearch(2 * horizon, diameter=1)
     losses = [search.vector(norm=1) for _ in range(horizon)]
-    leaders = [search.include(search.origin), *(search.project(-size / 2 * dual) for dual in np.cumsum(losses[:-1], axis=0))]
+    leaders = [
+        search.include(search.origin),
+        *(search.project(-size / 2 * dual) for dual in np.cumsum(losses[:-1], axis=0)),
+    ]
     best = search.include(search.vector())
     return search.maximise(sum(search.dot(loss, leader - best) for loss, leader in zip(losses, leaders, strict=True)))
 
@@ -91,7 +94,9 @@ def proposition_iii_3(seed: int) -> Iterator[Evidence]:
     yield witness(
         "One switch",
         wave.hypotheses(),
-        violates(r"With $u_t^* = -a_t$", AGAINST_MOVING, wave.constants | {against_leader(optimum): sp.Rational(regret[-1])}),
+        violates(
+            r"With $u_t^* = -a_t$", AGAINST_MOVING, wave.constants | {against_leader(optimum): sp.Rational(regret[-1])}
+        ),
         wave.realised(),
         instance=wave.instance,
         plot=Plot("round", "regret so far", series),
@@ -122,9 +127,13 @@ def proposition_iii_3_repaired(seed: int) -> Iterator[Evidence]:
     )
     final = last(later(2 * facts.projection(target(d_bar), comparator) + norm2(comparator - w_bar)))
     certificate = (total(paid) + facts.telescope(level) + final) / eta
-    sharp = proof.conclude("The rises telescope", AGAINST_FIXED_SHARP, certificate, [as_j(setting.d_starts())], near=0.99)
+    sharp = proof.conclude(
+        "The rises telescope", AGAINST_FIXED_SHARP, certificate, [as_j(setting.d_starts())], near=0.99
+    )
     ends = setting.regulariser_range(comparator, first(w_bar)) / eta
-    proof.conclude("With the constants", AGAINST_FIXED, sharp + ends + eta / 4 * total(cite(AVERAGED_MEAN).squared), near=0.9)
+    proof.conclude(
+        "With the constants", AGAINST_FIXED, sharp + ends + eta / 4 * total(cite(AVERAGED_MEAN).squared), near=0.9
+    )
     yield from proof
     cases = {}
     for horizon in (2, 3, 5):

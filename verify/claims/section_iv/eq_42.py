@@ -33,20 +33,22 @@ def eq_42(seed: int) -> Iterator[Evidence]:
     yield missing("The constants cannot be checked", "the outputs on which the cost is to be Lipschitz", "$G$ and $V$")
     G, V = sp.symbols("G V", positive=True)
     far, further = 2 * G + 1, 2 * sp.sqrt(V + 1)
-    yield exceeds(r"The range matters: with $b = 1/2$, II.1 fails between the outputs 0 and $2G + 1$", far**2 / 2, G * far)
+    yield exceeds(
+        r"The range matters: with $b = 1/2$, II.1 fails between the outputs 0 and $2G + 1$", far**2 / 2, G * far
+    )
     yield exceeds(r"And as $b$ goes from $1/4$ to $1/2$, II.5 fails at the output $2\sqrt{V + 1}$", further**2 / 4, V)
 
 
 @Claim(
     id="eq-42/repaired",
     title="It meets them on bounded outputs",
-    statement=rf"Each of the cost's two terms is a weight times a squared length. For such a term {LIPSCHITZ}. From one "
-    f"round's weight to the next, {DRIFT}.",
+    statement=rf"Each of the cost's two terms is a weight times a squared length. For such a term {LIPSCHITZ}. From "
+    f"one round's weight to the next, {DRIFT}.",
     concludes=[LIPSCHITZ, DRIFT],
     where="Section IV, (42)",
     order=42.1,
     published="proved",
-    finding=r"So where $\|u\| \le U$ and $\|y - c\| \le Y$, Assumption II.1 holds with $G = 2\max(U, Y)$ and Assumption "
+    finding=r"So where $\|u\| \le U$ and $\|y - c\| \le Y$, Assumption II.1 holds with $G = 2\max(U, Y)$ and "
     r"II.5 with $V = U^2 + Y^2$. A stable plant with bounded inputs has bounded outputs.",
 )
 def eq_42_repaired(seed: int) -> Iterator[Evidence]:

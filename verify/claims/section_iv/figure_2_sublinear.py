@@ -96,7 +96,9 @@ def within_the_rate(title: str, horizons: Sequence[int], found: np.ndarray, expe
         (max(fit.interval[1], fit.last_slope) <= float(RATE)) == expected,
         f"exponent {fit}",
         numbers={"exponent": fit.exponent, "local slopes": fit.local_slopes},
-        plot=Plot("horizon", "regret" + " above the floor" * expected, [Series("DPFOA", horizons, fit.means)], True, True),
+        plot=Plot(
+            "horizon", "regret" + " above the floor" * expected, [Series("DPFOA", horizons, fit.means)], True, True
+        ),
     )
 
 
