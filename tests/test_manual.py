@@ -1,32 +1,46 @@
 """The README and the manual run as written, and say what the ledger says."""
 
 import doctest
+import importlib
 import json
 import re
+import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
-from verify.ledger import entries
+from verify.report.verdict_table import verdict_table
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
+COMMANDS = {"dpfoa": "dpfoa", "dpfoa-verify": "verify"}
 
 
 def blocks(page):
-    return re.findall(r"^```(python|pycon)\n(.*?)^```$", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+    """Each block that runs or is saved as a file: its language, the file's name if any, and its text."""
+    found = re.findall(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```$", page.read_text(encoding="utf-8"), re.M | re.S)
+    return [block for block in found if block[1] or block[0] in ("python", "pycon", "console")]
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
 def test_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
     names, runner = {"__name__": "example"}, doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
-    for language, code in blocks(page):
-        if language == "python":
+    for language, file, code in blocks(page):
+        if file:
+            Path(file).write_text(code, encoding="utf-8")
+            importlib.invalidate_caches()
+        elif language == "python":
             exec(compile(code, page.name, "exec"), names)
+        elif language == "console":
+            for command, *arguments in map(shlex.split, re.findall(r"^\$ (.*)", code, re.MULTILINE)):
+                subprocess.run([sys.executable, "-m", COMMANDS[command], *arguments], check=True)
         else:
             example = doctest.DocTestParser().get_doctest(code, names, page.name, None, 0)
             assert runner.run(example, clear_globs=False).failed == 0
@@ -55,12 +69,9 @@ def test_the_code_beside_algorithm_1_is_the_librarys():
         assert all(line in (ours if "*" in number else printed) for line in re.findall(r"`(.*?)`", cell))
 
 
-def test_published_verdicts_are_the_ledgers():
-    published = {}
-    table = (ROOT / "docs" / "findings" / "index.md").read_text(encoding="utf-8")
-    for name, verdict, repaired in re.findall(r"^\| `(\S+)` \|.*\| (\w+) \|[^|]*\| *(\w*) *\|$", table, re.MULTILINE):
-        published |= {name: verdict} | ({f"{name}/repaired": repaired} if repaired else {})
-    assert published == {name: entry.claim.published for name, entry in entries().items()}
+def test_the_table_of_verdicts_is_the_ledgers():
+    published = (DOCS / "findings" / "verdicts.md").read_text(encoding="utf-8")
+    assert published == verdict_table(), "run python -m verify.report.verdict_table docs/findings/verdicts.md"
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.name)
