@@ -38,6 +38,7 @@ def check(source: str, environment: Path, empty: Path, claims: list[str]) -> Non
     files = installed_files(environment)
     assert sum(path.name == "py.typed" for path in files) == len(PACKAGES)
     assert any(path.name == "paper-figures.ipynb" for path in files)
+    assert sum(path.suffix == ".v" for path in files) == len(list(ROOT.glob("verify/proofs/**/*.v")))
     for path in files:
         path.chmod(path.stat().st_mode & ~0o222)
     try:
@@ -45,6 +46,7 @@ def check(source: str, environment: Path, empty: Path, claims: list[str]) -> Non
         call(programs / "dpfoa-figures", "--out", "report/figures", cwd=empty)
         call(programs / "dpfoa-verify", *claims, "--jobs", "2", "--out", "report", cwd=empty)
         assert "Fig. 2" in (empty / "report" / "index.html").read_text(encoding="utf-8")
+        assert (empty / "report" / "note.html").exists() == (not claims)
         assert installed_files(environment) == files, "a command wrote among the installed files"
     finally:
         for path in files:

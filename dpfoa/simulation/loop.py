@@ -62,7 +62,7 @@ class ClosedLoop:
         chunk = Chunk(offset, np.empty_like(v), np.empty_like(v), y, cost)
         draws = v, self._noise.take(rounds), self._link_draws.take(rounds)
         compiled = all(map(is_compiled, (controller.oracle, terms, self.sensors.bank)))
-        for start, stop, links in self._stretches(rounds, compiled):
+        for start, stop, links in self._segments(rounds, compiled):
             play = partial(self._rounds, compiled and is_compiled(links))
             parts = controller.state, links, controller.oracle, terms, self.sensors, self._gauges, controller.gradients
             out = Chunk(offset + start, *(values[start:stop] for values in chunk[1:]))
@@ -76,7 +76,7 @@ class ClosedLoop:
                     controller.require_usable(values, f"constraint {index}")
         return chunk
 
-    def _stretches(self, rounds: int, compiled: bool) -> Iterator[tuple[int, int, Exchange]]:
+    def _segments(self, rounds: int, compiled: bool) -> Iterator[tuple[int, int, Exchange]]:
         """Cut a chunk so that, where only the exchange needs Python, the rounds without one run compiled."""
         controller, start = self.controller, 0
         if compiled and not is_compiled(controller.links) and controller.silent_rounds(1):

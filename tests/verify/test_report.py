@@ -8,8 +8,9 @@ import pytest
 from dpfoa.plotting import new_figure
 from paper_figures.section import Picture, Section, Table
 from verify import ledger
+from verify.proofs.recheck import with_formal
 from verify.report import write_report
-from verify.report.findings import _HEADLINES
+from verify.report.findings import _HEADLINES, as_printed, role
 from verify.report.maths import with_maths
 
 HOSTILE = "<script>alert(1)</script>"
@@ -44,7 +45,28 @@ def test_a_finding_is_withdrawn_when_its_evidence_fails(outcomes, tmp_path):
 
 
 def test_headlines_name_real_claims():
-    assert {name for lines in _HEADLINES.values() for name in lines} <= set(ledger.entries())
+    assert {name for lines in _HEADLINES.values() for ids in lines for name in ids} <= set(ledger.entries())
+
+
+def test_the_root_findings_lead_and_no_fault_is_counted_twice():
+    claims = [entry.claim for entry in ledger.entries().values() if as_printed(entry.claim)]
+    roots = {claim.id for claim in claims if role(claim) == "root"}
+    assert roots == {name for ids in _HEADLINES["What does not hold"] for name in ids}
+    for claim in claims:
+        assert (role(claim) == "stands") <= (claim.published in ("proved", "supported")), claim.id
+
+
+def test_a_run_of_part_of_the_ledger_writes_no_note_and_removes_an_earlier_one(outcomes, tmp_path):
+    (tmp_path / "note.html").write_text("of an earlier run")
+    assert "note.html" not in write_report(outcomes, tmp_path, seed=0).read_text(encoding="utf-8")
+    assert not (tmp_path / "note.html").exists()
+
+
+def test_the_report_says_when_coq_has_not_rechecked_the_proofs(outcomes, tmp_path):
+    unchecked = [with_formal(outcome, None) for outcome in outcomes]
+    assert any(outcome.formal for outcome in unchecked)
+    page = write_report(unchecked, tmp_path, seed=0).read_text(encoding="utf-8")
+    assert "not rechecked" in page and "dpfoa-verify --coq" in page
 
 
 def test_every_statement_renders_as_maths():
