@@ -1,8 +1,10 @@
 """Print the time a round in one process and on MPI ranks, as plants get costlier: mpiexec -n 2 python benchmarks/mpi.py
 
-Times are by the wall clock, since waiting is what MPI costs, so the machine must be otherwise idle.
+A second table gives what few messages save. Times are by the wall clock, since waiting is what MPI costs, so the
+machine must be otherwise idle.
 """
 
+import argparse
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -36,7 +38,31 @@ def microseconds_a_round(run: Callable[..., object], scenario: dpfoa.Scenario) -
     return min(times) / scenario.horizon * 1e6
 
 
-def main() -> None:
+def seconds_on_ranks(scenario: dpfoa.Scenario, messages: str) -> tuple[float, dpfoa.Result | None]:
+    """The wall time of one run of the guaranteed preset, after a short one that may compile."""
+    method = dpfoa.Method("anti-windup", preset="guaranteed", path_length=2, messages=messages)
+    dpfoa.mpi.run(scenario, method, horizon=100, optimum="certified")
+    started = time.perf_counter()
+    result = dpfoa.mpi.run(scenario, method, optimum="certified")
+    return time.perf_counter() - started, result
+
+
+def few_messages(horizon: int) -> None:
+    """On `switch`. With a linear plant the rounds between exchanges run compiled; a Python plant shows what skipping
+    the exchanges saves by itself."""
+    switch, leads = dpfoa.builtin_scenario("switch").over(horizon), dpfoa.mpi.rank() == 0
+    cases = {"Linear": switch, "Python": replace(switch, plants=working_plant(0), horizon=max(1, horizon // 100))}
+    if leads:
+        print("| Plants | Rounds | Every round, s | Few messages, s | Exchanges | Speed-up |")
+        print("|---|--:|--:|--:|--:|--:|")
+    for name, scenario in cases.items():
+        (every, _), (few, result) = (seconds_on_ranks(scenario, messages) for messages in ("every-round", "few"))
+        if result is not None:
+            times = f"{every:.1f} | {few:.1f} | {result.exchanges:,} | {every / few:.2f}"
+            print(f"| {name} | {scenario.horizon:,} | {times} |", flush=True)
+
+
+def costly_plants() -> None:
     paper, leads = dpfoa.builtin_scenario("paper"), dpfoa.mpi.rank() == 0
     cases = {"Linear, compiled, with regret": paper.over(50_000)}
     for cost, horizon in ((0, 10_000), (1e-5, 5000), (1e-4, 500), (1e-3, 100)):
@@ -54,4 +80,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--few-messages", type=float, metavar="ROUNDS", help="print the second table instead")
+    rounds = parser.parse_args().few_messages
+    costly_plants() if rounds is None else few_messages(int(rounds))

@@ -4,6 +4,7 @@ import json
 import sys
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
@@ -41,6 +42,9 @@ def cases():
     irregular = replace(paper, network=dpfoa.Network.from_graph(IRREGULAR))
     noisy = replace(irregular, measurement=dpfoa.Measurement(output_noise=0.1, cost_noise=0.1))
     black_box = replace(irregular, domain=dpfoa.Simplex(3), plants=[CountedPlant(agent) for agent in range(10)])
+    limited = replace(noisy, cost=dpfoa.LinearCost([1, 0.5, 0]), limits=dpfoa.Limits(output_lower=-3.0))
+    guaranteed = partial(dpfoa.Method, "anti-windup", preset="guaranteed")
+    everything = guaranteed(messages="few", rounding="changes", epochs=True, hold="auto", limit_mode="noisy")
     return {
         "paper": {"scenario": paper},
         "dpfoa": {"scenario": irregular, "algorithm": "dpfoa"},
@@ -48,6 +52,8 @@ def cases():
         "seeds": {"scenario": noisy, "algorithm": "anti-windup", "seeds": [5, 1, 3], "record": 7},
         "restarts": {"scenario": noisy, "algorithm": "dpfoa-restarts", "seeds": 2},
         "black box": {"scenario": black_box, "algorithm": "anti-windup"},
+        "few": {"scenario": irregular, "algorithm": guaranteed(messages="few"), "record": 1},
+        "all options": {"scenario": limited, "algorithm": everything, "seeds": 2, "record": 1},
     }
 
 

@@ -31,6 +31,8 @@ def test_a_job_repeats_the_one_process_run_with_one_message_a_neighbour(ranks, a
         logs = {name: json.loads((tmp_path / f"{name} {rank}.json").read_text()) for name in alone}
         agents = [agent for agent in range(10) if agent * ranks // 10 == rank]
         assert logs["black box"]["plants"] == {str(agent): ROUNDS for agent in agents}
+        assert logs["few"]["calls"]["Neighbor_alltoallv"] == ROUNDS // 8 == alone["few"].numbers_sent // 3
+        assert logs["all options"]["calls"]["Neighbor_alltoallv"] == alone["all options"].numbers_sent // 3 > 0
         for name, numbers in (("dpfoa", 3), ("anti-windup", 4), ("seeds", 4 * 3)):
             assert logs[name]["messages"] == expected_messages(agents, ranks, numbers)
             calls = logs[name]["calls"]

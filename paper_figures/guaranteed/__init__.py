@@ -1,0 +1,1 @@
+"""The guaranteed preset: its rates, its messages, and from when its bounds bite."""
