@@ -8,7 +8,7 @@ import dpfoa
 from dpfoa.simulation.loop import ClosedLoop
 from verify.experiments import scale
 from verify.experiments.guaranteed import problems
-from verify.experiments.guaranteed.rates import chunks, method
+from verify.experiments.guaranteed.rates import chunks, method, quietly
 from verify.experiments.seeds import worst_agent
 from verify.experiments.stored import remembered
 
@@ -20,7 +20,7 @@ MESSAGES = {
     "few, rounded": {"messages": "few", "rounding": "changes"},
 }
 SEEDS = 4
-_HORIZON = {"quick": 10**4, "full": 10**6}
+_HORIZON = {"quick": 10**4, "full": 250_000}
 _SEARCH: dict[str, dict[str, Any]] = {"quick": {"budget": 12}, "full": {"budget": 18, "until": 0.05}}
 _BLOCKS = {"quick": (0.1, 1, 10), "full": (0.01, 0.1, 1, 10, 100)}
 """In multiples of sqrt(T), the block of D-BBCG's analysis."""
@@ -33,19 +33,15 @@ def regret_against_bits() -> dict[str, Any]:
     """
     horizon, search, points = _HORIZON[scale()], _SEARCH[scale()], {}
     for target, trial in TARGETS.items():
-        scenario, short = trial.scenario.over(horizon), trial.scenario.over(100)
-        ours = {
-            label: remembered(_ours, scenario, _ours(short, trial.options | more), options=trial.options | more)
-            for label, more in MESSAGES.items()
-        }
-        probe = _rival(short, 1, {"budget": 3})
-        rival = [remembered(_rival, scenario, probe, share=share, search=search) for share in _BLOCKS[scale()]]
+        scenario = trial.scenario.over(horizon)
+        ours = {label: remembered(_ours, scenario, options=trial.options | more) for label, more in MESSAGES.items()}
+        rival = [remembered(_rival, scenario, share=share, search=search) for share in _BLOCKS[scale()]]
         points[target] = {"guaranteed": ours, "D-BBCG": rival}
     return {"horizon": horizon, "seeds": SEEDS, "search": search, "points": points}
 
 
 def _regret(scenario: dpfoa.Scenario, chosen: dpfoa.Method) -> tuple[list[float], int]:
-    result = dpfoa.run(scenario, chosen, seeds=SEEDS, optimum="certified")
+    result = quietly(scenario, chosen, SEEDS)
     return (worst_agent(result) / (scenario.network.size * scenario.horizon)).tolist(), result.numbers_sent
 
 

@@ -24,6 +24,7 @@ LONG = {
     "slow plant": problems.SLOW.using(hold="auto"),
     "exact limits": problems.LIMITED,
     "noisy limits": problems.NOISY_LIMITS.using(limit_mode="noisy"),
+    "safe": problems.SAFE,
 }
 SHORTER = {
     "switch, proved preset": problems.SWITCH.using(preset="proved"),
@@ -40,7 +41,6 @@ SHORTER = {
         messages="few", rounding="values"
     ),
     "noisy limits, taken as exact": problems.NOISY_LIMITS,
-    "safe": problems.SAFE,
 }
 """These stop a decade short of the longest horizon."""
 
@@ -84,6 +84,14 @@ def method(options: dict[str, Any]) -> dpfoa.Method:
     return dpfoa.Method("anti-windup", **{"preset": "guaranteed", **options})
 
 
+def quietly(scenario: dpfoa.Scenario, chosen: dpfoa.Method, seeds: int) -> dpfoa.Result:
+    """A run with no warning of too short a hold, or of losing to the start: some trials are there to show those."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", SlowPlantWarning)
+        warnings.simplefilter("ignore", dpfoa.WorseThanIdleWarning)
+        return dpfoa.run(scenario, chosen, seeds=seeds, optimum="certified")
+
+
 def chunks(loop: ClosedLoop) -> Iterator[Chunk]:
     """Run the loop to its horizon, with no regret."""
     scenario = loop.scenario
@@ -94,14 +102,11 @@ def chunks(loop: ClosedLoop) -> Iterator[Chunk]:
 
 
 def _kept(measure: Any, trial: Trial, horizon: int) -> Any:
-    probe = measure(trial.scenario.over(100), trial.options, 1)
-    return remembered(measure, trial.scenario.over(horizon), probe, options=trial.options, seeds=SEEDS)
+    return remembered(measure, trial.scenario.over(horizon), options=trial.options, seeds=SEEDS)
 
 
 def _measured(scenario: dpfoa.Scenario, options: dict[str, Any], seeds: int) -> dict[str, Any]:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", SlowPlantWarning)  # a hold that is too short is what those trials are about
-        result = dpfoa.run(scenario, method(options), seeds=seeds, optimum="certified")
+    result = quietly(scenario, method(options), seeds)
     found: dict[str, Any] = {"exchanges": result.exchanges, "hold": scenario.horizon // result.oracle_calls}
     for name, curves in (("regret", result.regret_curves), ("violation", result.violation_curves)):
         if curves is not None:
