@@ -19,6 +19,7 @@ FREE = dpfoa.Scenario(PATH, SQUARE, STATIC, dpfoa.LinearCost([-1, -0.5]), horizo
 LIMITED = replace(FREE, limits=Limits(-0.9, 0.4))
 NOISY = replace(LIMITED, measurement=dpfoa.Measurement(output_noise=0.2))
 SLOW = replace(LIMITED, plants=dpfoa.LinearPlant(0.5, [[0.5, 0.25]], 1))
+UNDECLARED_LAG = dpfoa.FunctionPlant(lambda x, u: 0.9 * x + 0.1 * u[:1], state=[0.0])
 SAFE = {"limit_mode": "safe", "margin": 0.4, "constraint_slope": 1.5}
 SETUPS = {
     "plain": (FREE, {"path_length": 2}),
@@ -129,11 +130,25 @@ def test_few_exchanges_are_at_most_the_root_of_the_horizon(horizon, path):
     assert min(root, horizon) / 2 <= exchanges <= root
 
 
+def test_a_square_horizon_has_exactly_its_root_of_exchanges():
+    assert build(FREE.over(10**6), messages="few").exchanges(10**6) == 1000
+
+
 def test_with_no_horizon_each_epoch_has_the_steps_of_its_length():
     controller = dpfoa.AntiWindupDPFOA(SQUARE, PATH, preset="guaranteed", path_length=1)
     inputs = drive(controller, dpfoa.Simulator(FREE), 127)
     assert controller.epoch_length == 128 and controller.steps.sigma == pytest.approx(1 / 8)
     assert np.array_equal(inputs, compiled(FREE, epochs=True, path_length=1)[0][:127])
+
+
+def test_delta_does_not_widen_when_a_hold_grows_faster_than_the_epochs():
+    options = {"preset": "guaranteed", "hold": lambda rounds: 1 if rounds < 128 else 64, "start": [3.0]}
+    controller = dpfoa.AntiWindupDPFOA(dpfoa.Box(-4, 4), PATH, **options)
+    for _ in range(260):
+        inputs = controller.ask()
+        assert inputs.max() <= 4
+        controller.tell(-100 * inputs[:, 0])
+    assert controller.delta == pytest.approx(64**-0.25)
 
 
 @pytest.mark.parametrize("decay", [0, 0.3, 0.9, 0.999])
@@ -192,6 +207,7 @@ def test_the_safe_mode_breaks_no_convex_constraint_whatever_the_costs(seed):
         (LIMITED, {**SAFE, "hold": 2}, "neither hold nor decay"),
         (NOISY, SAFE, "settled and without noise"),
         (SLOW, SAFE, "settled and without noise"),
+        (replace(LIMITED, plants=UNDECLARED_LAG), SAFE, "settled and without noise"),
     ],
 )
 def test_a_setup_that_cannot_work_is_refused(scenario, options, message):

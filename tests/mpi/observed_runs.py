@@ -43,6 +43,7 @@ def cases():
     noisy = replace(irregular, measurement=dpfoa.Measurement(output_noise=0.1, cost_noise=0.1))
     black_box = replace(irregular, domain=dpfoa.Simplex(3), plants=[CountedPlant(agent) for agent in range(10)])
     limited = replace(noisy, cost=dpfoa.LinearCost([1, 0.5, 0]), limits=dpfoa.Limits(output_lower=-3.0))
+    settled = replace(irregular, plants=dpfoa.LinearPlant.static(np.eye(3)), limits=dpfoa.Limits(output_upper=1.0))
     guaranteed = partial(dpfoa.Method, "anti-windup", preset="guaranteed")
     everything = guaranteed(messages="few", rounding="changes", epochs=True, hold="auto", limit_mode="noisy")
     return {
@@ -53,6 +54,8 @@ def cases():
         "restarts": {"scenario": noisy, "algorithm": "dpfoa-restarts", "seeds": 2},
         "black box": {"scenario": black_box, "algorithm": "anti-windup"},
         "few": {"scenario": irregular, "algorithm": guaranteed(messages="few"), "record": 1},
+        "exact limits": {"scenario": settled, "algorithm": guaranteed(rounding="values"), "record": 1},
+        "safe": {"scenario": settled, "algorithm": guaranteed(limit_mode="safe", margin=1, constraint_slope=1)},
         "all options": {"scenario": limited, "algorithm": everything, "seeds": 2, "record": 1},
     }
 

@@ -10,7 +10,9 @@ from mpi.observed_runs import IRREGULAR, ROUNDS
 
 import dpfoa
 
-CURVES = ("regret_curves", "static_regret_curves", "variation_curves", "cost_curves", "final_iterates")
+CURVES = [f"{name}_curves" for name in ("regret", "static_regret", "variation", "cost", "violation")] + [
+    "final_iterates"
+]
 
 
 @pytest.fixture(scope="module")

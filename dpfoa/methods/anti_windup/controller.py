@@ -15,6 +15,7 @@ from dpfoa.methods.anti_windup.fixed_steps import (
     BackCalculationState,
     back_calculation_state,
     guaranteed_steps,
+    pace,
     proved_steps,
 )
 from dpfoa.methods.anti_windup.guaranteed import GuaranteedState, Schedule, Timing, guaranteed_state
@@ -210,7 +211,11 @@ class AntiWindupDPFOA(Controller):
         self._schedule = self._timing.schedule(length, self.path_length)
         self.rounds_held = self._schedule.hold
         steps = guaranteed_steps(math.ceil(length / self.rounds_held), self.path_length, self.domain.inradius)
-        self.steps = steps._replace(delta=min(steps.delta, self._keeping.widest_delta))._replace(**self._given)
+        # If a hold grows fast enough to widen delta, the w of the last epoch could explore outside the set.
+        before = self._epochs(2**self.epoch - 1) if self.epoch else ()
+        paces = (pace(math.ceil(rounds / schedule.hold), self.path_length) for rounds, schedule in before)
+        delta = min(steps.delta, self._keeping.widest_delta, *paces)
+        self.steps = steps._replace(delta=delta)._replace(**self._given)
         self.confine(self.steps.delta, self.shrink)
         earlier = getattr(self, "state", None)
         if earlier is not None and self._keeping.limit_mode == "safe":

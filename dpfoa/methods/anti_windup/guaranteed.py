@@ -53,8 +53,9 @@ class Timing:
         if hold is None:
             hold = 1 if self.decay is None else hold_for_decay(self.decay, horizon)
         hold = whole("hold", hold, most=limits.HOLD)
-        k = pace(math.ceil(horizon / hold), path_length)
-        block = math.ceil(k**-2) if self.messages == "few" else 1
+        steps = math.ceil(horizon / hold)
+        k = pace(steps, path_length)
+        block = math.ceil(math.sqrt(steps / (1 + path_length))) if self.messages == "few" else 1  # 1/k^2, rounded up
         return Schedule(hold, block, (k if self.messages == "few" else k**2) if self.rounding else 0.0)
 
 

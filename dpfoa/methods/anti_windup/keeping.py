@@ -142,12 +142,16 @@ class Keeping:
             return
         measurement = scenario.measurement
         lags = measurement.timing != "steady" and any(
-            plant.unsettled(measurement.hold * (measurement.timing == "after"), scenario.domain) > 1e-12
+            plant.decay is None
+            or plant.unsettled(measurement.hold * (measurement.timing == "after"), scenario.domain) > 1e-12
             for plant in scenario.plants
-            if not (isinstance(plant, LinearPlant) and not len(plant.A)) and plant.decay is not None
+            if not (isinstance(plant, LinearPlant) and not len(plant.A))
         )
         if lags or measurement.output_noise:
-            raise InputError("the safe mode needs outputs that are measured settled and without noise")
+            raise InputError(
+                "the safe mode needs outputs that are measured settled and without noise: use timing='steady', "
+                "or a measurement's hold that outlasts each plant's known decay"
+            )
         if scenario.steady_states is not None:
             (gains, offsets), (matrix, _) = scenario.steady_states, scenario.limits.rows(scenario.outputs)
             outputs = np.einsum("irk,ik->ir", gains, starts[: len(gains)]) + offsets
