@@ -15,7 +15,7 @@ _FEW = ", few "
 def rates_section(data: dict[str, Any], thresholds: dict[str, list[float]]) -> Section:
     """Every exponent, what few messages cost, the safe mode's count, and from when the bounds bite."""
     series, safe, penalised = data["series"], data["breaches"]["safe"], data["breaches"]["exact limits"]
-    seeds = f"Bands span {data['seeds']} seeds."
+    seeds = "Bands span {exact} seeds, or {noisy} on the slow plant.".format(**data["seeds"])
     return Section(
         name="guaranteed",
         title="The guaranteed preset",

@@ -61,6 +61,17 @@ def mean_square(operator: Operator, x: sp.Expr) -> Statement:
     return at_most(operator(x) ** 2, normal(operator(1)) * operator(x**2))
 
 
+def rms(x: sp.Expr, over: Operator = mean) -> sp.Expr:
+    """Return the root mean square length of a vector."""
+    return sp.sqrt(over(norm2(x)))
+
+
+@standard
+def cauchy_schwarz_in_mean(x: sp.Expr, y: sp.Expr, over: Operator = mean) -> Statement:
+    """The Cauchy-Schwarz inequality for random vectors."""
+    return at_most(over(dot(x, y)), rms(x, over) * rms(y, over))
+
+
 @standard
 def tower(x: sp.Expr, when: sp.Expr = t) -> Statement:
     """The mean of a conditional mean is the mean."""

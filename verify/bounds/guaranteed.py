@@ -4,11 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-import sympy as sp
-
 _HALF = Fraction(1, 2)
-EPOCH_FACTOR = 1 / (1 - 2 ** sp.Rational(-3, 4))
-"""What running in epochs of doubling length multiplies the rate by."""
 
 
 @dataclass(frozen=True)
@@ -27,19 +23,62 @@ class Problem:
     nu: Any = 0
     omega: Any = 0
 
-    def rate_constant(self, guess: Any, room: Any, bias: Any = 0, J: Any = 1) -> Any:
-        """Return R_T/n over T^(3/4) (1 + guess)^(1/4), for omega <= bias k^2 and room = min(1, r/2).
 
-        J is 1 if the agents mix in every round, and 18 with few messages.
-        """
-        M, D, L = self.M, self.D, self.L
-        b = 2 * self.p * M + self.p * (M * D + self.V + 2 * bias + 2 * self.nu) / room
-        mu = M + self.p * bias / room
-        leash = L + (mu + b) / 2
-        G, N = leash + D + mu / 2, self.n**_HALF / (1 - self.s)
-        S = D + b / 2 + 2 * G + 2 * L + J * N * (G + b / 2)
-        fixed = mu * D + (2 + D / self.r) * M + G**2 + b**2 / 4 + (3 * M + 2 * D) * S
-        return fixed + 2 * (L * D + leash * self.P) / (1 + guess)
+@dataclass(frozen=True)
+class Rate:
+    """The constants of the preset's rate, for omega <= bias k^2 and room = min(1, r/2).
+
+    J is 1 if the agents mix in every round, and 18 with few messages.
+    """
+
+    problem: Problem
+    guess: Any
+    room: Any
+    bias: Any = 0
+    J: Any = 1
+
+    @property
+    def b(self) -> Any:
+        """The most that k beta can be."""
+        c = self.problem
+        return 2 * c.p * c.M + c.p * (c.M * c.D + c.V + 2 * self.bias + 2 * c.nu) / self.room
+
+    @property
+    def mu(self) -> Any:
+        """The most that an estimate's mean can be."""
+        return self.problem.M + self.problem.p * self.bias / self.room
+
+    @property
+    def leash(self) -> Any:
+        """The most that the leash can be."""
+        return self.problem.L + (self.mu + self.b) / 2
+
+    @property
+    def G(self) -> Any:
+        """The most that m0 / k^3 can be."""
+        return self.leash + self.problem.D + self.mu / 2
+
+    @property
+    def N(self) -> Any:
+        """What the network multiplies a move by."""
+        return self.problem.n**_HALF / (1 - self.problem.s)
+
+    @property
+    def S(self) -> Any:
+        """The most that the summed tracking errors over kT can be."""
+        return self.problem.D + self.b / 2 + 2 * self.G + 2 * self.problem.L + self.J * self.N * (self.G + self.b / 2)
+
+    @property
+    def C(self) -> Any:
+        """The part of the constant that does not depend on the path."""
+        M, D, r = self.problem.M, self.problem.D, self.problem.r
+        return self.mu * D + (2 + D / r) * M + self.G**2 + self.b**2 / 4 + (3 * M + 2 * D) * self.S
+
+    @property
+    def constant(self) -> Any:
+        """R_T/n over T^(3/4) (1 + guess)^(1/4)."""
+        c = self.problem
+        return self.C + 2 * (c.L * c.D + self.leash * c.P) / (1 + self.guess)
 
 
 @dataclass(frozen=True)
@@ -83,6 +122,11 @@ class MeanSquare:
         return self.problem.p * self.problem.omega / self.delta
 
     @property
+    def mu(self) -> Any:
+        """Step 1: the length of an estimate's mean."""
+        return self.problem.M + self.chi
+
+    @property
     def m1(self) -> Any:
         """Step 2: the noise in a move of z."""
         return self.gamma * self.beta
@@ -90,18 +134,22 @@ class MeanSquare:
     @property
     def leash(self) -> Any:
         """Step 2: how far z gets from any point of the shrunk set."""
-        return self.problem.L + self.gamma * (self.problem.M + self.chi) / self.kappa + self.m1 / self.kappa**_HALF
+        return self.problem.L + self.gamma * self.mu / self.kappa + self.m1 / self.kappa**_HALF
 
     @property
     def m0(self) -> Any:
         """Step 2: the drift in a move of z."""
-        return self.kappa * (self.leash + self.problem.D) + self.gamma * (self.problem.M + self.chi)
+        return self.kappa * (self.leash + self.problem.D) + self.gamma * self.mu
+
+    @property
+    def tau(self) -> Any:
+        """Step 3: for how many rounds a disagreement lasts."""
+        return self.B / (1 - self.problem.s)
 
     @property
     def spread(self) -> Any:
         """Step 3: how far an agent's z is from the mean."""
-        c = self.problem
-        tau = self.B / (1 - c.s)
+        c, tau = self.problem, self.tau
         return c.n**_HALF * (tau * self.m0 + tau**_HALF * self.m1 + c.p**_HALF * self.grid / (1 - c.s))
 
     @property
@@ -123,9 +171,8 @@ class MeanSquare:
 
     @property
     def S(self) -> Any:
-        """Step 5: the lesser of the two."""
-        both = self.following_the_mean, self.following_its_own
-        return sp.Min(*both, evaluate=False) if isinstance(both[0], sp.Expr) else min(both)
+        """Step 5: the one of the two that gives the rate."""
+        return self.following_the_mean if self.B == 1 else self.following_its_own
 
     def regret_given(self, S: Any) -> Any:
         """Step 10: the bound on R_T/n, if the tracking errors sum to at most S."""
@@ -191,31 +238,3 @@ class Constraints:
         penalty, zeta = self.penalty(run.problem, safe=True), self.nearness(run)
         told = replace(run.given(M=run.problem.M + penalty * self.Mc), stride=zeta / self.Mc)
         return told.regret + penalty * zeta * run.T
-
-
-_POSITIVE = {symbol.name: symbol for symbol in sp.symbols("n p M D L r T B gamma delta sigma kappa", positive=True)}
-_OTHERS = {symbol.name: symbol for symbol in sp.symbols("s V P nu omega", nonnegative=True)}
-PROBLEM = Problem(**{name: _POSITIVE[name] for name in "npMDLr"}, **_OTHERS)
-ANY = MeanSquare(PROBLEM, **{name: _POSITIVE[name] for name in ("T", "B", "gamma", "delta", "sigma", "kappa")})
-"""Every problem and every choice of steps at once."""
-
-LIMITS = Constraints(*sp.symbols("m M_c s_0 C_c", positive=True), sp.Symbol("V_c", nonnegative=True))
-GUESS, BIAS = sp.symbols("Phat c", nonnegative=True)
-ROOM, HOLD = sp.symbols("r_0 H", positive=True)
-"""ROOM stands for min(1, r/2)."""
-
-
-def rate(problem: Problem = PROBLEM, bias: Any = 0, J: Any = 1, hold: Any = 1) -> sp.Expr:
-    """Return the preset's bound on R_T/n, where T counts plant steps and each input is held for `hold` of them."""
-    order = ANY.T ** sp.Rational(3, 4) * (hold * (1 + GUESS)) ** sp.Rational(1, 4)
-    return order * problem.rate_constant(GUESS, ROOM, bias, J)
-
-
-NOISELESS = replace(PROBLEM, nu=0, omega=0)
-RATE = rate(NOISELESS)
-MEASURED = rate(bias=BIAS)
-PLANT = rate(bias=BIAS, hold=HOLD)
-FEW_MESSAGES = rate(NOISELESS, J=18)
-EXCHANGES = sp.sqrt(ANY.T * (1 + GUESS))
-LIMITED = rate(LIMITS.penalised(NOISELESS))
-VIOLATION = 2 * LIMITED / LIMITS.penalty(NOISELESS)

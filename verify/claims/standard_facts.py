@@ -19,7 +19,11 @@ def examples() -> dict[str, list[tuple[Premise, float]]]:
     """Return cases of each fact, with how near to its bound some run must come."""
     return {
         "cauchy_schwarz": [(facts.cauchy_schwarz(x, y), 0.999)],
-        "triangle": [(facts.triangle(x, (2, y)), 0.999), (facts.triangle(d, a, norm=spread), 0.999)],
+        "triangle": [
+            (facts.triangle(x, (2, y)), 0.999),
+            *((facts.triangle(d, a, norm=norm), 0.999) for norm in (spread, facts.rms)),
+        ],
+        "cauchy_schwarz_in_mean": [(facts.cauchy_schwarz_in_mean(a, g), 0.999)],
         "jensen": [(facts.jensen(operator, a), 0.999) for operator in (average, mix, mean, given_past)],
         "mean_square": [(facts.mean_square(operator, length(g)), 0.9) for operator in (total, mean)],
         "tower": [(facts.tower(length(a)), 0)],

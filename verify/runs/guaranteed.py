@@ -1,170 +1,285 @@
-"""Short runs of the guaranteed preset through ask and tell, with many seeds side by side for the expectations."""
+"""Runs of the guaranteed preset through ask and tell: short ones over all draws, and longer ones over many seeds."""
 
 import math
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
+from scipy import optimize
 
-import dpfoa
+from dpfoa import AntiWindupDPFOA, Box, Domain, Network
 from dpfoa.problem.network.links import drop_links
+from verify.bounds import guaranteed_limits as limits
+from verify.bounds import guaranteed_setting as given
+from verify.bounds import potential, quantities
 from verify.bounds.guaranteed import Constraints, MeanSquare, Problem
+from verify.checks import Instance, path
+from verify.runs.anti_windup import ALONE, PAIR
+from verify.runs.known_costs import KnownCosts
+from verify.runs.recording import Recording, best_replies, norm
 
-ROUNDS, REPEATS, AGENTS = 300, 40, 3
-SQUARE, NETWORK = dpfoa.Box([-1, -1], [1, 1]), dpfoa.Network.from_graph(nx.path_graph(AGENTS))
-SLOPES = np.array([[3.0, 0.0], [0.0, 1.0], [-2.0, 0.0]])
-"""Agent j's cost is <SLOPES[j], u>, with the sign turned at half time. The first and the last agent pull apart."""
-NORMALS = np.array([[[1.0, 0.0], [-1.0, 0.0]], [[0.0, 1.0], [0.0, -1.0]], [[0.6, 0.8], [-0.6, -0.8]]])
-"""Agent j's constraints are NORMALS[j] u <= 0.9."""
-LIMITS = Constraints(m=2, Mc=1.0, s0=0.9, size=0.9 + math.sqrt(2))
+ROUNDS, SEEDS = 300, 30
+INTERVAL, SQUARE, PATH = Box(-1, 1), Box([-1, -1], [1, 1]), Network.from_graph(nx.path_graph(3))
+_TURN = np.where(np.arange(ROUNDS) < ROUNDS / 2, 1, -1)[:, None, None]
+OPPOSED = KnownCosts.linear(_TURN * np.array([[3.0, 0.1], [0.1, 1.0], [-2.0, 0.1]]))
+"""The first and the last agent pull apart, and every sign turns at half time."""
+NORMALS = np.array([[[0.6, 0.8], [-0.6, -0.8]], [[0.0, 1.0], [0.0, -1.0]], [[1.0, 0.0], [-1.0, 0.0]]])
+LIMITS = Constraints(m=2, Mc=1.0, s0=0.5, size=0.5 + math.sqrt(2))
+"""Agent j's constraints are NORMALS[j] u <= s0."""
+
+
+class Trace(NamedTuple):
+    """Arrays are (repeat, step, agent, ...), and w and z hold a step more than the rest."""
+
+    w: np.ndarray
+    z: np.ndarray
+    u: np.ndarray
+    x: np.ndarray  # the point that u explores around
+    cost: np.ndarray  # as measured, with its noise and bias
+    noise: np.ndarray
+    constraints: np.ndarray  # as measured
+    weights: np.ndarray
+    g: np.ndarray
+    moved: np.ndarray  # how far the input moved within its hold
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """One set of options. Arrays are (round, repeat, agent, ...), and w and z hold a round more than the rest.
+    """One set of options on one problem, whose set is a box about the origin.
 
-    `horizon` sets the steps, and may be far longer than the run. `bias` times the dither's first coordinate is added
-    to each measured cost, which is the worst that a bias can do. `scale` multiplies the costs.
+    `horizon` sets the steps, and may be longer than the run. `bias` times the sign of the direction's first coordinate
+    is added to each measured cost, which is the worst that a bias can do. With `every`, there is one input, and the
+    repeats are all sequences of directions and of signs of the noise.
     """
 
     label: str
     options: dict[str, Any] = field(default_factory=dict)
-    horizon: int = 3000
+    horizon: int | None = 3000
+    costs: KnownCosts = OPPOSED
+    network: Network = PATH
     noise: float = 0.0
     bias: float = 0.0
     link_loss: float = 0.0
     limited: bool = False
-    scale: float = 1.0
+    every: bool = False
     seed: int = 0
+
+    @property
+    def domain(self) -> Domain:
+        """The set."""
+        return INTERVAL if self.every else SQUARE
+
+    def limits(self, u: np.ndarray, agents: Any = slice(None)) -> np.ndarray:
+        """Return the agents' constraints at their inputs, along a last axis."""
+        return np.vecdot(NORMALS[: self.network.size, :, : self.domain.dim][agents], u[..., None, :]) - LIMITS.s0
+
+    @cached_property
+    def draws(self) -> np.ndarray:
+        """With `every`, the draws of a round: each agent's direction, and the sign of the noise."""
+        return np.array(list(product(*[(1, -1)] * self.network.size, (1, -1)[: 1 + bool(self.noise)])), float)
 
     @cached_property
     def controller(self) -> Any:
-        """The library's controller."""
-        seeds = range(self.seed * REPEATS, (self.seed + 1) * REPEATS)
-        limits = {"cost_slope": 3.0 * self.scale, "margin": LIMITS.s0} if self.limited else {}
-        options = {"preset": "guaranteed", **limits, **self.options}
-        return dpfoa.AntiWindupDPFOA(SQUARE, NETWORK, self.horizon, list(seeds), **options)
+        """The library's controller, with a seed for each repeat."""
+        many = [0] * len(self.draws) ** len(self.costs.slope) if self.every else self.seed * SEEDS + np.arange(SEEDS)
+        options = {"cost_slope": self.problem.M, "margin": LIMITS.s0} if self.limited else {}
+        options |= {"preset": "guaranteed", **self.options}
+        return AntiWindupDPFOA(self.domain, self.network, self.horizon, list(many), **options)
 
     @cached_property
-    def trace(self) -> dict[str, np.ndarray]:
-        """By step: the inputs u, the point x that they explore around, what was measured, the weights A, w and z."""
-        controller, generator, rows = self.controller, np.random.default_rng(self.seed), []
-        for t in range(ROUNDS + 1):
-            descent, u = getattr(controller.state, "descent", controller.state), _by_agent(controller.ask())
-            x, w, z = map(_by_agent, (controller.w, descent.w.T.copy(), -controller.steps.eta / 2 * descent.d.T))
-            f = self.scale * (SLOPES * u).sum(-1) * (1 if t < ROUNDS / 2 else -1)
-            f += self.noise * generator.normal(size=f.shape) + self.bias * np.sign(u - x)[..., 0]
-            c = np.einsum("jlk,rjk->rjl", NORMALS, u) - LIMITS.s0
-            c += self.noise * generator.normal(size=c.shape)
-            A = self._weights(generator)
+    def trace(self) -> Trace:
+        """What happened in each step."""
+        controller, generator, (rounds, n, _) = (
+            self.controller,
+            np.random.default_rng(self.seed),
+            self.costs.slope.shape,
+        )
+        repeats, rows = len(controller.seeds), []
+
+        def descent() -> Any:
+            return getattr(controller.state, "descent", controller.state)
+
+        def by_agent(*arrays: np.ndarray) -> list[np.ndarray]:
+            return [array.reshape(repeats, n, -1).copy() for array in arrays]
+
+        states = [by_agent(descent().w.T, descent().d.T)]
+        for t in range(rounds):
+            noise = self.noise * generator.normal(size=(repeats, n, 1 + LIMITS.m))
+            if self.every:
+                drawn = self.draws[np.arange(repeats) // len(self.draws) ** (rounds - 1 - t) % len(self.draws)]
+                controller.pending, noise[:] = drawn[:, :n].reshape(1, -1).copy(), self.noise * drawn[:, -1:, None]
+            u, x = by_agent(controller.ask(), controller.w)
+            cost = self.costs[t].value(u) + noise[..., 0] + self.bias * np.sign(u - x)[..., 0]
+            values, up = self.limits(u) + noise[..., 1:], generator.random((n - 1, repeats))
+            if self.link_loss:
+                drop_links(controller.links, up, self.link_loss)
+            moved, stepping = 0.0, descent()
             for _ in range(controller.rounds_held):
-                same = np.array_equal(_by_agent(controller.ask()), u)
-                controller.tell(f.ravel(), constraints=c.reshape(-1, LIMITS.m) if self.limited else None)
-            rows.append({"u": u, "x": x, "w": w, "z": z, "f": f, "c": c, "A": A, "held": same})
-        return {name: np.array([row[name] for row in rows]) for name in rows[0]}
+                moved += norm(by_agent(controller.ask())[0] - u)
+                controller.tell(cost.ravel(), constraints=values.reshape(-1, LIMITS.m) if self.limited else None)
+            weights = self._weights(self.link_loss <= up.T)
+            rows.append((u, x, cost, noise[..., 0], values, weights, *by_agent(stepping.g.T), moved))
+            states.append(by_agent(descent().w.T, -controller.steps.eta / 2 * descent().d.T))
+        columns = (*zip(*states, strict=True), *zip(*rows, strict=True))
+        return Trace(*(np.stack(column, axis=1) for column in columns))
 
-    def _weights(self, generator: np.random.Generator) -> np.ndarray:
-        """Fail links at random, and return each repeat's matrix."""
-        up = generator.random((AGENTS - 1, REPEATS))
-        drop_links(self.controller.links, up, self.link_loss)
-        return _weights_if(up.T >= self.link_loss)
-
-    @property
-    def problem(self) -> Problem:
-        """The constants of the setting, for the costs before any penalty."""
-        states = np.array([[0, 0], [0, 1], [1, 0], [1, 1]], bool)
-        chances, A = np.where(states, 1 - self.link_loss, self.link_loss).prod(1), _weights_if(states)
-        s = math.sqrt(np.linalg.norm(np.einsum("r,rij,rik->jk", chances, A, A) - 1 / AGENTS, 2))
-        M, D = 3.0 * self.scale, SQUARE.diameter
-        return Problem(AGENTS, 2, s, M, 2 * M, D, D, 1.0, D, self.noise, self.bias)
+    def _weights(self, up: np.ndarray) -> np.ndarray:
+        """Return the matrices of a path, given which of its links work."""
+        A, ends = self.network.weights, np.diff(np.eye(self.network.size), axis=0)
+        return np.eye(self.network.size) - np.einsum("rl,l,li,lj->rij", up, A.diagonal(1), ends, ends)
 
     @cached_property
-    def k(self) -> float:
-        """The pace that the theorem asks for."""
-        return math.ceil(self.horizon / self.options.get("hold", 1)) ** -0.25
+    def comparator(self) -> np.ndarray:
+        """(1, T, 1, p): with limits the constrained optimum, of costs that are linear."""
+        if not self.limited:
+            return best_replies(self.domain, self.costs)
+        rows = NORMALS[: self.network.size, :, : self.domain.dim].reshape(-1, self.domain.dim)
+        slopes, rounds = np.unique(self.costs.slope.sum(axis=1), axis=0, return_inverse=True)
+        best = [optimize.linprog(slope, rows, np.full(len(rows), LIMITS.s0), bounds=(-1, 1)).x for slope in slopes]
+        return np.array(best)[None, rounds.ravel(), None]
+
+    @cached_property
+    def problem(self) -> Problem:
+        """The constants of the setting, for the costs before any penalty. None is measured on the run."""
+        n, D, up = self.network.size, self.domain.diameter, 1 - self.link_loss
+        states = np.array(list(product((0, 1), repeat=n - 1)), bool)
+        chances, A = np.where(states, up, 1 - up).prod(axis=1), self._weights(states)
+        s = math.sqrt(np.linalg.norm(np.einsum("r,rij,rik->jk", chances, A, A) - 1 / n, 2))
+        M, V, P = self.costs.lipschitz(D / 2), self.costs.drift(D / 2), norm(np.diff(self.comparator, axis=1)).sum()
+        return Problem(n, self.domain.dim, s, M, V, D, D, 1.0, P, self.noise, self.bias)
+
+    def at_pace(self, k: Any) -> MeanSquare:
+        """Return the theorem's quantities at the steps that it asks for, or that the options give."""
+        steps = {"eta": k**3, "delta": np.minimum(k, 0.5), "sigma": k**2, "kappa": k**3} | self.options
+        few = self.options.get("messages") == "few"
+        grid, block = (k if few else k**2) * ("rounding" in self.options), math.ceil(k**-2 - 1e-9) if few else 1
+        sizes = steps["eta"] / 2, steps["delta"], steps["sigma"], steps["kappa"]
+        return MeanSquare(self.problem, len(self.costs.slope), *sizes, block, grid)
 
     @cached_property
     def bounds(self) -> MeanSquare:
-        """The theorem's quantities, at the steps that it asks for."""
-        k, few = self.k, self.options.get("messages") == "few"
-        grid = (k if few else k**2) if self.options.get("rounding") else 0.0
-        steps = ROUNDS, k**3 / 2, k, k**2, k**3, math.ceil(k**-2) if few else 1
-        return MeanSquare(self.problem, *steps, grid=grid, shaken=bool(grid or self.link_loss))
+        """The same for the run's horizon."""
+        return self.at_pace(math.ceil((self.horizon or 1) / self.options.get("hold", 1)) ** -0.25)
 
     @cached_property
-    def switches(self) -> tuple[np.ndarray, np.ndarray]:
-        """The weight of each constraint in each step's cost, and the running mean or the share behind it."""
-        c, B, mode = self.trace["c"], self.bounds, self.options.get("limit_mode")
-        kept = np.zeros(c.shape) if mode != "safe" else np.ones((*c.shape[:-1], 1))
-        for t in range(ROUNDS if mode else 0):
-            if mode == "noisy":
-                kept[t + 1] = kept[t] + B.sigma * (c[t] - kept[t])
-            else:
-                risk, depth = c[t].max(-1, keepdims=True) + LIMITS.guard(B), LIMITS.s0 - LIMITS.Mc * B.delta
-                raised = np.minimum(1, kept[t] - risk / (LIMITS.Mc * B.problem.D))
-                kept[t + 1] = np.where(risk > 0, kept[t] * depth / (depth + abs(risk)), raised)
-        return (kept < 1 if mode == "safe" else kept > 0), kept
+    def kept(self) -> np.ndarray:
+        """What the definitions make of the measured constraints, before each step: a running mean, or the share."""
+        values, B, safe = self.trace.constraints, self.bounds, self.options.get("limit_mode") == "safe"
+        kept, depth = (
+            np.ones((*values.shape[:-1], 1)) if safe else np.zeros(values.shape),
+            LIMITS.s0 - LIMITS.Mc * B.delta,
+        )
+        for t in range(B.T - 1):
+            now, risk = kept[:, t], values[:, t].max(axis=-1, keepdims=True) + LIMITS.guard(B)
+            raised = np.minimum(1, now - risk / (LIMITS.Mc * B.problem.D))
+            share = np.where(risk > 0, now * depth / (depth + abs(risk)), raised)
+            kept[:, t + 1] = share if safe else now + B.sigma * (values[:, t] - now)
+        return kept
 
-    def residuals(self) -> dict[str, np.ndarray]:
-        """How far each step of the library is from the recursion that the theorem is about."""
-        B, mode, (switch, kept) = self.bounds, self.options.get("limit_mode"), self.switches
-        u, x, w, z, f, c, A, held = self.trace.values()
-        counted = c.max(-1, keepdims=True) if mode == "safe" else c if mode else np.maximum(c, 0)
-        penalty = self.limited * LIMITS.penalty(B.problem, mode == "safe") * (switch[1:] if mode else 1)
-        change = np.diff(f, axis=0) + (penalty * np.diff(counted, axis=0)).sum(-1)
-        v = (u - x) / B.delta
-        g = 2 / B.delta * np.concatenate([0 * change[:1], change])[..., None] * v
-        y = (1 - B.kappa) * z + B.kappa * w
-        sent = B.grid * np.rint(y / B.grid) if B.grid else y
-        mixes = (np.arange(1, len(y) + 1) % B.B == 0)[:, None, None, None]
-        answer, aim = (w[1:] - (1 - B.sigma) * w[:-1]) / B.sigma, (w - z)[:-1]
-        return {
-            "the dither": np.linalg.norm(v, axis=-1) - 1,
-            "the hold": held - 1.0,
-            "the point explored": x - (kept * w if mode == "safe" else w),
-            "the oracle's answer": np.maximum(abs(answer) - (1 - B.delta), aim * answer + abs(aim) * (1 - B.delta)),
-            "z": z[1:] - (y + mixes * (A @ sent - sent) - B.gamma * g)[:-1],
+    @cached_property
+    def instance(self) -> Instance:
+        """The run in the claims' symbols. Unless it takes `every` draw, a mean is the mean over its seeds."""
+        x, B, controller = self.trace, self.bounds, self.controller
+        parts = self.domain, controller.feasible, self.network, self.costs, controller.steps
+        recording = Recording(*parts, len(self.draws) if self.every else 1, x.u, x.g, x.g, x.w, -x.z / B.gamma)
+        rounds = np.arange(B.T + 1).reshape(1, -1, 1, 1)
+        mixes, phase = 1.0 * (rounds % B.B == B.B - 1), rounds % B.B
+        constants = {symbol: getattr(self.problem, name) for name, symbol in vars(given.PROBLEM).items()}
+        constants |= {
+            getattr(given.STATED, name): getattr(B, name) for name in ("gamma", "sigma", "kappa", "B", *given.LETTERS)
+        }
+        meanings = {
+            given.GRID: B.grid,
+            potential.z: path(x.z),
+            potential.star: path(self.comparator),
+            quantities.comparator: np.full((1, 1, 1, 1, self.domain.dim), B.delta - 1),
+            given.error: path((x.cost - self.costs.value(x.u))[..., None]),
+            given.noise: path(abs(x.noise)[..., None]),
+            given.mixes: path(mixes),
+            given.phase: path(phase),
+            given.age: path(1 + phase + B.problem.s * B.tau),
+        }
+        for way, drifts in (("mean", B.m0 + 0 * mixes), ("own", B.m0 + 2 * B.spread * mixes)):
+            fading = (1 - B.sigma / 2) ** rounds
+            meanings[given.BEHIND[way]] = path(fading * (B.problem.L + _before(drifts / fading) / (1 - B.sigma / 2)))
+        found = recording.instance(self.label, B.sigma, constants | meanings)
+        return found.reading(self._with_limits(found)) if self.limited else found
+
+    def _with_limits(self, found: Instance) -> dict[Any, Any]:
+        def own(t: np.ndarray, agents: np.ndarray, at: np.ndarray) -> np.ndarray:
+            return self.limits(at, agents)
+
+        at, told = quantities.x, LIMITS.penalised(self.problem)
+        meanings = {symbol: getattr(LIMITS, name) for name, symbol in vars(limits.LIMITS).items()}
+        meanings |= {limits.PLAIN.M: self.problem.M, limits.PLAIN.V: self.problem.V}
+        return meanings | {
+            given.PROBLEM.M: told.M,
+            given.PROBLEM.V: told.V,
+            limits.plain(at): found.meanings[quantities.cost(at)],
+            limits.inside: path(np.zeros((1, 1, 1, self.domain.dim))),
+            limits.over(at): lambda *where: np.maximum(own(*where), 0).sum(axis=-1, keepdims=True),
+            limits.own_worst(at): lambda *where: own(*where).max(axis=-1, keepdims=True),
+            limits.worst(at): lambda t, agents, at: self.limits(at[..., None, :]).max(axis=(-1, -2))[..., None],
+            limits.constraint(at): lambda *where: own(*where)[..., :1],
+            limits.running_mean: path(self.kept[..., :1]),
+            limits.alpha: path(self.kept[..., :1]),
+            limits.centre: path(self.trace.x),
+            quantities.cost(at): _told(found.meanings[quantities.cost(at)], own, LIMITS.penalty(self.problem)),
         }
 
 
-def _by_agent(rows: np.ndarray) -> np.ndarray:
-    return rows.reshape(REPEATS, AGENTS, -1)
+def _told(plain: Any, own: Any, penalty: float) -> Any:
+    return lambda *where: plain(*where) + penalty * np.maximum(own(*where), 0).sum(axis=-1, keepdims=True)
 
 
-def _weights_if(up: np.ndarray) -> np.ndarray:
-    """The path's matrices, given which of its links work."""
-    ends = np.diff(np.eye(AGENTS), axis=0)
-    return np.eye(AGENTS) - np.einsum("rl,l,li,lj->rij", up, NETWORK.weights.diagonal(1), ends, ends)
-
-
-def rms(x: np.ndarray) -> np.ndarray:
-    """Return the root mean square length over the repeats, by round and agent."""
-    return np.sqrt((x**2).sum(-1).mean(1))
+def _before(x: np.ndarray) -> np.ndarray:
+    """Return the sums over the earlier rounds."""
+    return x.cumsum(axis=1) - x
 
 
 _SAFE = {"limit_mode": "safe", "constraint_slope": LIMITS.Mc}
-_RUNS = (
+_STEEP = KnownCosts.linear(1000 * OPPOSED.slope)
+LONGER = (
     Run("plain"),
     Run("noise and bias", noise=2.0, bias=0.5),
+    Run("epochs", horizon=None),
     Run("held", {"hold": 2, "messages": "few"}),
     Run("few messages", {"messages": "few"}),
     Run("rounded", {"rounding": "changes"}),
     Run("few rounded messages", {"messages": "few", "rounding": "changes"}),
-    Run("rounded, on failing links", {"rounding": "values"}, link_loss=0.5),
-    Run("exact limits", limited=True, scale=100.0),
+    Run("failing links", link_loss=0.5),
+    Run("few rounded messages on failing links", {"messages": "few", "rounding": "values"}, link_loss=0.5),
+    Run("exact limits", costs=_STEEP, limited=True),
     Run("noisy limits", {"limit_mode": "noisy"}, noise=0.3, limited=True),
-    Run("safe", _SAFE, limited=True, scale=100.0),
+    Run("safe", _SAFE, costs=_STEEP, limited=True),
+    Run("safe, at short steps", _SAFE | {"delta": 5e-4, "sigma": 3e-3}, costs=_STEEP, limited=True),
 )
 
 
 @cache
-def run(label: str, seed: int) -> Run:
-    """Return one of the runs, which is made once."""
-    return replace(next(each for each in _RUNS if each.label == label), seed=seed)
+def longer(seed: int) -> dict[str, Run]:
+    """Return the runs over many seeds, by label. Each is made when it is first needed."""
+    return {run.label: replace(run, seed=seed) for run in LONGER}
 
 
-def runs(seed: int) -> list[Run]:
-    """Return them all."""
-    return [run(each.label, seed) for each in _RUNS]
+def sampled(seed: int, *labels: str) -> tuple[Instance, ...]:
+    """Return some of those, on which a statement may take means, but none given the past."""
+    return tuple(longer(seed)[label].instance for label in labels)
+
+
+@cache
+def every_path(seed: int, limited: bool = False) -> tuple[Instance, ...]:
+    """Return the runs over all possible draws, on which expectations are exact."""
+    generator, short = np.random.default_rng(seed), Run("", horizon=4, network=PAIR, every=True)
+    kinked, turning = (KnownCosts.draw(family, (4, 2, 1), generator) for family in ("nonsmooth", "switching"))
+    rising = KnownCosts.linear(np.ones((4, 1, 1)))
+    runs = [
+        replace(short, label="two agents, kinked costs", costs=kinked),
+        replace(short, label="two agents, few messages", costs=turning, options={"messages": "few"}),
+        replace(short, label="one agent, noise and bias", costs=rising, network=ALONE, noise=30.0, bias=2.0),
+    ]
+    pushed = replace(short, label="two agents, limits", costs=turning, options={"start": [0.5]}, limited=True)
+    return tuple(replace(run, label=f"all draws, {run.label}").instance for run in ([pushed] if limited else runs))

@@ -28,7 +28,7 @@ class Trial:
 
 
 def _four_agents(name: str, *parts: Any, **named: Any) -> dpfoa.Scenario:
-    return dpfoa.Scenario(dpfoa.Network.from_graph(nx.cycle_graph(4)), *parts, name=name, **named)
+    return dpfoa.Scenario(dpfoa.Network.from_graph(nx.cycle_graph(4)), *parts, **{"name": name, **named})
 
 
 _SQUARE, _STEADY = dpfoa.Box([-1, -1], [1, 1]), dpfoa.Measurement("steady")

@@ -15,7 +15,8 @@ from verify.experiments.guaranteed import problems
 from verify.experiments.guaranteed.problems import Trial
 from verify.experiments.stored import decades, remembered
 
-SEEDS = 2
+SEEDS = {"noisy": 8, "exact": 2}
+"""By how costs are measured: with noise on them, seeds differ far more."""
 _HORIZONS = {"quick": decades(3, 5), "full": decades(5, 8)}
 
 LONG = {
@@ -33,7 +34,6 @@ SHORTER = {
     "slow plant, hold 1": problems.SLOW,
     "slow plant, hold 5": problems.SLOW.using(hold=5),
     "switch, few messages": problems.SWITCH.using(messages="few"),
-    "kink, few messages": problems.KINK.using(messages="few"),
     "offsets": problems.OFFSETS,
     "offsets, few messages": problems.OFFSETS.using(messages="few"),
     "offsets, few rounded messages": problems.OFFSETS.using(messages="few", rounding="changes"),
@@ -102,7 +102,8 @@ def chunks(loop: ClosedLoop) -> Iterator[Chunk]:
 
 
 def _kept(measure: Any, trial: Trial, horizon: int) -> Any:
-    return remembered(measure, trial.scenario.over(horizon), options=trial.options, seeds=SEEDS)
+    seeds = SEEDS["noisy" if trial.scenario.measurement.cost_noise else "exact"]
+    return remembered(measure, trial.scenario.over(horizon), options=trial.options, seeds=seeds)
 
 
 def _measured(scenario: dpfoa.Scenario, options: dict[str, Any], seeds: int) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from dpfoa.methods.anti_windup.fixed_steps import guaranteed_steps
 from dpfoa.methods.anti_windup.guaranteed import Timing
-from verify.bounds.guaranteed import Constraints, MeanSquare, Problem
+from verify.bounds.guaranteed import Constraints, MeanSquare, Problem, Rate
 from verify.experiments.guaranteed.problems import SWITCH
 
 NOISE, DECAY = 0.5, 0.9
@@ -33,12 +33,12 @@ def preset(problem: Problem, T: int, **timing: Any) -> MeanSquare:
 
 
 def _closed_form(problem: Problem, T: int) -> float:
-    return ((1 + problem.P) / T) ** 0.25 * problem.rate_constant(problem.P, min(1, problem.r / 2))
+    return ((1 + problem.P) / T) ** 0.25 * Rate(problem, problem.P, min(1, problem.r / 2)).constant
 
 
 def _regret(problem: Problem, T: int, nu: float = 0.0, **timing: Any) -> float:
     run = preset(replace(problem, nu=nu), T, **timing)
-    return run.regret / run.T
+    return run.regret_given(min(run.following_the_mean, run.following_its_own)) / run.T
 
 
 def _in_epochs(problem: Problem, T: int) -> float:
