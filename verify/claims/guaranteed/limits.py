@@ -10,11 +10,26 @@ from verify.bounds.guaranteed_limits import LIMITS, PLAIN, alpha, own_worst, pen
 from verify.bounds.paper import D, M, delta
 from verify.bounds.potential import star
 from verify.bounds.quantities import V, u
-from verify.checks import Derivation, assume, at_most, cite, defined, equal, holds, length, mean, measurement, total
+from verify.checks import (
+    Derivation,
+    assume,
+    at_most,
+    cite,
+    defined,
+    equal,
+    holds,
+    identity,
+    length,
+    mean,
+    measurement,
+    total,
+)
 from verify.checks.terms import Average
 from verify.claim import Claim
+from verify.claims.guaranteed.orders import has_the_rate
 from verify.claims.guaranteed.rate import RATE, at_the_pace
 from verify.evidence import Evidence
+from verify.runs.guaranteed import LIMITS as NUMBERS
 from verify.runs.guaranteed import every_path, longer, sampled
 
 _SETTING = (
@@ -106,6 +121,7 @@ def exact_limits(seed: int) -> Iterator[Evidence]:
 )
 def noisy_limits(seed: int) -> Iterator[Evidence]:
     yield from (holds(title, bound, sampled(seed, "noisy limits")) for title, bound in NOISY.items())
+    yield has_the_rate("The bound", NUMBERS.noisy, longer(seed)["noisy limits"].problem)
 
 
 @Claim(
@@ -127,6 +143,10 @@ def noisy_limits(seed: int) -> Iterator[Evidence]:
 def safe_limits(seed: int) -> Iterator[Evidence]:
     labels = "safe", "safe, at short steps"
     yield from (holds(title, bound, sampled(seed, *labels)) for title, bound in SAFE.items())
+    yield has_the_rate("The bound on the regret", NUMBERS.safe, longer(seed)["safe"].problem)
+    guard, zeta = LIMITS.guard(_QUIET), LIMITS.nearness(_QUIET)
+    raised = (zeta - 2 * guard) / (LIMITS.Mc * D)
+    yield identity("Far from a limit, raising the share gains twice the guard", raised * LIMITS.s0 / 2, 2 * guard)
     for run in map(longer(seed).__getitem__, labels):
         applied, wanted = (run.limits(points).max() for points in (run.trace.u, run.trace.w))
         summary = f"the largest constraint is {applied:.3g} at an input, and {wanted:.3g} at w"

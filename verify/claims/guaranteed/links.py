@@ -11,6 +11,7 @@ from verify.bounds.potential import z, z_bar
 from verify.checks import agreement, at_most, expectation, holds
 from verify.claim import Claim
 from verify.claims.anti_windup.theorem import regret
+from verify.claims.guaranteed.orders import has_the_rate
 from verify.evidence import Evidence
 from verify.runs.guaranteed import longer, sampled
 
@@ -31,6 +32,9 @@ def _monitors(seed: int, *labels: str) -> Iterator[Evidence]:
         unmixed = (1 - steps.kappa) * x.z[:, :-1] + steps.kappa * x.w[:, :-1] - steps.gamma * x.g
         cases.append((run.label, x.z[:, 1:].mean(axis=2), unmixed.mean(axis=2)))
     yield agreement("No exchange moves the agents' mean", cases)
+    for messages in ("every-round", "few"):
+        title, timing = f"With {messages} messages, the bound", {"messages": messages, "rounding": "values"}
+        yield has_the_rate(title, lambda run: run.regret, longer(seed)[labels[0]].problem, **timing)
 
 
 @Claim(
