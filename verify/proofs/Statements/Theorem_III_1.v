@@ -20,7 +20,7 @@ Definition variation (c : Setup R Line) i (path : nat -> Line) T :=
   let gradient t := slope (signs (size c)) (fun b => sign b i) 1 (delta c) (cost c t i) (path t) 1 in
   sum (T - 1) (fun t => (gradient (S t) - gradient t) ^ 2).
 
-(* Claims theorem-III.1, eq-40. Take any network, and any way to settle for each horizon what the paper leaves open.
+(* Claim theorem-III.1, eq-40. Take any network, and any way to settle for each horizon what the paper leaves open.
    Whatever constant C the O(.) hides, and from whatever horizon T0 it is said to hold, there is a later horizon at
    which the witness meets the paper's hypotheses, with constants D = 2, M = 1 and V = 4 that do not depend on it, and
    at which every agent's regret is linear, and above the theorem's bound. *)

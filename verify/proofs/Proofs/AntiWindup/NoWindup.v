@@ -148,7 +148,7 @@ Proof.
   eapply Rle_trans; [now apply (no_windup_mean Hyp)|].
   pose proof (anti_windup_signs Hyp) as Signs.
   fold gamma in Signs |- *.
-  assert (0 <= gamma * M / k) by (apply Rplus_le_le_0_compat, div_pos; nra).
+  assert (0 <= gamma * M / k) by (apply div_pos; nra).
   nra.
 Qed.
 

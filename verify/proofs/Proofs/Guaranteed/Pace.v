@@ -1,6 +1,11 @@
 (* The steps of the `guaranteed` preset turn the bound for any steps into the rate. *)
 From Dpfoa Require Export Statements.Guaranteed.Plant Proofs.Guaranteed.AnySteps.
 
+(* The shares, by round, that keep the rate at the pace k, and the factor J that each puts in the constant. *)
+Inductive schedule k : (nat -> R) -> R -> Prop :=
+| each_round : schedule k (fun _ => 1) 1
+| in_blocks B th : 0 < th <= 1 -> th / 2 <= k ^ 2 * INR B <= 2 * th -> schedule k (every B th) 18.
+
 Lemma pace_range T guess : 0 < guaranteed_pace T guess <= 1.
 Proof. split; [apply Rmin_glb_lt; [lra|apply exp_pos]|apply Rmin_l]. Qed.
 

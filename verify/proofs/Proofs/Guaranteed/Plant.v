@@ -1,12 +1,21 @@
-(* The rate on a plant, and a plant that meets the hypotheses. *)
+(* The rate with noisy measurements and on a plant, and a plant that meets the hypotheses. *)
 From Dpfoa Require Import Proofs.Guaranteed.Rate.
+
+Theorem guaranteed_measurements : guaranteed_measurements_statement.
+Proof.
+  intros X Draw c Om K s D M V L r E v guess u P i T World y0 evolve measure noise top nu bias k H Geometry Steps Guess
+    Hu Path Hi HT Hnu Hbias Errors.
+  rewrite <- (Nat.mul_1_r T) at 1 2.
+  rewrite <- (Rmult_1_l (1 + guess)).
+  apply (loop_rate c Om K s D M V L r E v T guess u P i (standing_stage H Geometry) Steps HT Guess Hi Hu)
+    with (noise := noise) (top := top) (H := 1%nat); rewrite ?Nat.mul_1_r; auto using each_round.
+Qed.
 
 Theorem guaranteed_plant : guaranteed_plant_statement.
 Proof.
-  intros X Draw c Om K s D M V L r E v guess u P i T H Y Safe move reading C lam y0 theta J noise top nu k Standing
-    Geometry.
+  intros X Draw c Om K s D M V L r E v guess u P i T H Y Safe move reading C lam y0 noise top nu k Standing Geometry.
   intros.
-  apply (plant_rate c Om K) with (Safe := Safe) (lam := lam) (top := top); auto using standing_stage.
+  apply (plant_rate c Om K) with (Safe := Safe) (lam := lam) (top := top); auto using standing_stage, each_round.
 Qed.
 
 (* Each agent's output lags behind its input, and its cost is read from the output, with a noise of +nu or -nu. *)
@@ -63,20 +72,37 @@ Proof.
       ring.
 Qed.
 
-(* Lag, noise and few exchanges at once: holds of two steps, on a plant that halves its error in each. *)
+(* Lag and noise at once: holds of two steps, on a plant that halves its error in each. *)
 Example guaranteed_plant_instance : satisfiable guaranteed_plant_statement.
 Proof.
   on_sample.
   exists 2%nat, (nat -> Line), (fun y => forall j, (j < 2)%nat -> interval 1 (y j)), (lagging (/ 2)), meter, 2, (/ 2),
-    (fun _ => 0), (every 4 1), 18, (coin 2 1), 1, 1.
+    (fun _ => 0), (coin 2 1), 1, 1.
   apply sample_meets; [lia|].
   split; [lia|].
   split; [apply lagging_settles; lra|].
   split; [unfold interval; intros; lra|].
   split; [replace (INR 16) with (4 * 4) by (simpl; lra); rewrite sqrt_square; lra|].
-  split; [rewrite sample_pace; apply in_blocks; simpl; lra|].
   split; [lra|].
   split; [|easy].
   intros t j Hj.
   apply (coin_fair 2); [lra|easy].
+Qed.
+
+(* A noise of size 1, and as much bias as is allowed. *)
+Example guaranteed_measurements_instance : satisfiable guaranteed_measurements_statement.
+Proof.
+  on_sample.
+  exists unit, tt, (fun _ y _ _ => y), (fun t _ u o j => cost sample t j (u j) + coin 2 1 t o j + / 4),
+    (fun t _ => coin 2 1 t), 1, 1, 1.
+  apply sample_meets; [lia|].
+  split; [lra|].
+  split; [lra|].
+  split; [|easy].
+  intros t x j _ Hj.
+  split; [apply (coin_fair 2); [lra|easy]|].
+  intros o.
+  rewrite sample_pace.
+  apply abs_le.
+  lra.
 Qed.

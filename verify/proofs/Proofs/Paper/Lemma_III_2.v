@@ -1,5 +1,5 @@
 (* Lemmas III.2 and III.3, one direction e at a time. *)
-From Dpfoa Require Import Statements.Paper.Consensus Library.PaperExample Proofs.StaticRegret.
+From Dpfoa Require Import Statements.Paper.Consensus Library.PaperExample Library.Static.
 
 Section Dual.
   Context {X : Space} {c : Setup R X} {K : X -> Prop} {s D : R} {best : X -> X} (Alg : algorithm_1 c K s D best).

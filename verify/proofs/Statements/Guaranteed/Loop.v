@@ -10,10 +10,6 @@ Definition told {X : Space} (c : Setup R X) A (y : nat -> R) : Setup R X := {|
 Definition relax th (A : nat -> nat -> R) i j := (1 - th) * (if Nat.eqb j i then 1 else 0) + th * A i j.
 (* The share th in the last round of each block of B rounds, and 0 in the others. *)
 Definition every (B : nat) (th : R) t := if Nat.eqb (S t mod B) 0 then th else 0.
-(* The shares, by round, that keep the rate at the pace k, and the factor J that each puts in the constant. *)
-Inductive schedule k : (nat -> R) -> R -> Prop :=
-| each_round : schedule k (fun _ => 1) 1
-| in_blocks B th : 0 < th <= 1 -> th / 2 <= k ^ 2 * INR B <= 2 * th -> schedule k (every B th) 18.
 
 (* The world has a state y of its own. In round t, from the inputs u and the draw o, it moves to [evolve t y u o], and
    tells agent i [measure t y u o i]. The agents mix with the share [theta t]. *)
@@ -34,8 +30,8 @@ Section Loop.
       after E loop_first loop t (fun x => E (fun o => cost c t j (inputs x o i))) - cost c t j (u step))).
 End Loop.
 
-(* `messages="few"`, with exact measurements: the agents exchange in every B-th round, where B is 1 / k^2 rounded up.
-   That keeps the rate, and the second line counts the exchanges. *)
+(* Claim guaranteed/few-messages. With exact measurements, the agents exchange in every B-th round, where B is 1 / k^2
+   rounded up. That keeps the rate, and the last line counts the exchanges. *)
 Definition guaranteed_few_messages_statement :=
   forall (X : Space) Draw (c : Setup R X) Om K s D M V L r E (v : Draw -> nat -> X) guess u P i T B,
   let k := guaranteed_pace T guess in

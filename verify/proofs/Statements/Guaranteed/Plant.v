@@ -1,5 +1,26 @@
-(* The `guaranteed` preset on a plant that has not settled, and whose measurements are noisy. *)
+(* The `guaranteed` preset with measurements that are noisy and biased, and on a plant that has not settled. *)
 From Dpfoa Require Export Statements.Guaranteed.Loop.
+
+(* A noise is bounded, by no matter what; has a mean square of at most nu^2; and is uncorrelated with the direction v. *)
+Definition fair {X : Space} {Draw} (E : (Draw -> R) -> R) (v : Draw -> X) top nu (noise : Draw -> R) :=
+  (forall o, Rabs (noise o) <= top) /\ E (fun o => noise o * noise o) <= nu * nu /\
+  forall e, E (fun o => noise o * dot (v o) e) = 0.
+
+(* Claim guaranteed/measurements. In any world at all, a measurement is the cost, plus a noise that is fair given the
+   past, plus anything of size bias * k^2. *)
+Definition guaranteed_measurements_statement :=
+  forall (X : Space) Draw (c : Setup R X) Om K s D M V L r E (v : Draw -> nat -> X) guess u P i T
+    World (y0 : World) evolve measure noise top nu bias,
+  let k := guaranteed_pace T guess in
+  standing c Om K s D M V E v -> geometry c Om K D L r -> guaranteed_steps c r k ->
+  0 <= guess -> (forall t, Om (u t)) -> path_length u T <= P -> (i < size c)%nat -> (0 < T)%nat ->
+  0 <= nu -> 0 <= bias ->
+  (forall t x j, reach (loop_first c y0) (loop c v (fun _ => 1) evolve measure) t x -> (j < size c)%nat ->
+     fair E (fun o => v o j) top nu (fun o => noise t x o j) /\
+     forall o, let applied := inputs c v x o in
+       Rabs (measure t (snd x) applied o j - cost c t j (applied j) - noise t x o j) <= bias * k ^ 2) ->
+  loop_regret c E v (fun _ => 1) y0 evolve measure 1 u i T / INR (size c)
+  <= Rpower (INR T) (3 / 4) * Rpower (1 + guess) (/ 4) * guaranteed_constant c s D M V L r 1 nu bias guess P.
 
 (* The plant's state y steps to [move u y] under the inputs u, and stays in the set Safe. Agent i reads
    [reading t i (u i) y], which is within C lam^H of its cost after H steps of constant inputs. *)
@@ -10,27 +31,21 @@ Record settles {X : Space} {Y} (c : Setup R X) (Om : X -> Prop) (Safe : Y -> Pro
   nears u y t i H : (forall j, (j < size c)%nat -> Om (u j)) -> Safe y -> (i < size c)%nat ->
     Rabs (reading t i (u i) (Nat.iter H (move u) y) - cost c t i (u i)) <= C * lam ^ H }.
 
-(* A noise is bounded, by no matter what; has a mean square of at most nu^2; and is uncorrelated with the direction v.
-   It is part of the round's draw, so it is independent from round to round. *)
-Definition fair {X : Space} {Draw} (E : (Draw -> R) -> R) (v : Draw -> X) top nu (noise : Draw -> R) :=
-  (forall o, Rabs (noise o) <= top) /\ E (fun o => noise o * noise o) <= nu * nu /\
-  forall e, E (fun o => noise o * dot (v o) e) = 0.
-
 (* A round holds the inputs for H steps, and then measures. *)
 Definition hold {X Y Draw} H (move : (nat -> X) -> Y -> Y) (t : nat) y u (o : Draw) := Nat.iter H (move u) y.
 Definition read {X Y Draw} H (move : (nat -> X) -> Y -> Y) (reading : nat -> nat -> X -> Y -> R)
     (noise : nat -> Draw -> nat -> R) t y u o i :=
   reading t i (u i) (Nat.iter H (move u) y) + noise t o i.
 
-(* T holds of H steps each, where H is so long that lam^H <= 1 / sqrt T: of order log T. Either schedule will do. *)
+(* Claim guaranteed/plant. T holds of H steps each, where H is so long that lam^H <= 1 / sqrt T: of order log T. *)
 Definition guaranteed_plant_statement :=
   forall (X : Space) Draw (c : Setup R X) Om K s D M V L r E (v : Draw -> nat -> X) guess u P i T H
-    Y (Safe : Y -> Prop) move reading C lam y0 theta J noise top nu,
+    Y (Safe : Y -> Prop) move reading C lam y0 noise top nu,
   let k := guaranteed_pace T guess in
   standing c Om K s D M V E v -> geometry c Om K D L r -> guaranteed_steps c r k ->
   0 <= guess -> (forall t, Om (u t)) -> path_length u (T * H) <= P -> (i < size c)%nat -> (0 < T)%nat -> (0 < H)%nat ->
-  settles c Om Safe move reading C lam -> Safe y0 -> lam ^ H <= / sqrt (INR T) -> schedule k theta J ->
+  settles c Om Safe move reading C lam -> Safe y0 -> lam ^ H <= / sqrt (INR T) ->
   0 <= nu -> (forall t j, (j < size c)%nat -> fair E (fun o => v o j) top nu (fun o => noise t o j)) ->
-  loop_regret c E v theta y0 (hold H move) (read H move reading noise) H u i (T * H) / INR (size c)
+  loop_regret c E v (fun _ => 1) y0 (hold H move) (read H move reading noise) H u i (T * H) / INR (size c)
   <= Rpower (INR (T * H)) (3 / 4) * Rpower (INR H * (1 + guess)) (/ 4)
-     * guaranteed_constant c s D M V L r J nu C guess P.
+     * guaranteed_constant c s D M V L r 1 nu C guess P.

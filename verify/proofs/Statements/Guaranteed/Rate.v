@@ -17,8 +17,8 @@ Definition guaranteed_constant {X : Space} (c : Setup R X) s D M V L r J nu bias
   let b := 2 * p * M + p * (M * D + V + 2 * bias + 2 * nu) / room in
   rate_constant (size c) s D M L r J b (p * bias / room) guess P.
 
-(* With exact measurements, and any guess of P. The order is T^(3/4) (1 + P)^(1/4) if the guess is P, and
-   T^(3/4) (1 + P) if it is 0. *)
+(* Claim guaranteed/rate. With exact measurements, and any guess of P. The order is T^(3/4) (1 + P)^(1/4) if the guess
+   is P, and T^(3/4) (1 + P) if it is 0. *)
 Definition guaranteed_rate_statement :=
   forall (X : Space) Draw (c : Setup R X) Om K s D M V L r E (v : Draw -> nat -> X) guess u P i T,
   standing c Om K s D M V E v -> geometry c Om K D L r -> guaranteed_steps c r (guaranteed_pace T guess) ->
