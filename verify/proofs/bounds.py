@@ -1,33 +1,44 @@
-"""Have Coq check that the bounds which a claim prints, proves and monitors are those of its theorem.
+"""Have Coq check that the formulas which a claim prints, proves and monitors are those of its theorems.
 
-Each conclusion's right side is written as a term of Coq's, in the variables of the theorem's statement. Coq must prove
-it equal to the right side of a part of that statement, for all values that sympy's symbols may take.
+Each side of a conclusion is written as a term of Coq's, in the variables of a theorem's statement. Coq must prove both
+equal to the sides of one part of that statement, for all values that sympy's symbols may take.
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 
 import sympy as sp
 
+from verify.checks.statement import Statement
 from verify.checks.terms import Named
 from verify.checks.vectors import Node
 from verify.claim import Claim
-from verify.proofs import symbols
+from verify.proofs import quantities
 from verify.proofs.build import module
+from verify.proofs.quantities import plain
 from verify.proofs.table import Theorem
+
+# The tactics of Library/SameBound.v that find a part's sides, by the conclusion's relation.
+_SIDES = {"<=": "at_most", "<": "below", "=": "equal", "O": "of_order"}
+_REFUTING = {"<=": "above", "O": "above_order"}
+
+
+class NoTermError(ValueError):
+    """An expression cannot be written in Coq."""
 
 
 class Translation:
     """Writes sympy's expressions in Coq, and collects what they take for granted: signs, and divisors that are not 0.
 
     >>> x = sp.Symbol("x", positive=True)
-    >>> translation = Translation({"x": "INR T"})
+    >>> translation = Translation({"x": "INR T"}, {})
     >>> translation(1 / sp.sqrt(x)), list(translation.conditions)
     ('(/ (sqrt (INR T)))', ['0 < (INR T)', '(sqrt (INR T)) <> 0'])
     """
 
-    def __init__(self, names: Mapping[str, str]) -> None:
-        self.names = names
+    def __init__(self, terms: Mapping[str, str], meanings: Mapping[str, sp.Expr]) -> None:
+        self.terms, self.meanings = terms, meanings
         self.conditions: dict[str, None] = {}
 
     def __call__(self, x: sp.Expr) -> str:
@@ -41,16 +52,22 @@ class Translation:
             return f"(Rmin {self(min(x.args, key=sp.count_ops))} {self(max(x.args[::-1], key=sp.count_ops))})"
         if x.is_Pow and x.exp.is_Rational:
             return self._power(self(x.base), x.exp)
-        raise ValueError(f"Coq has no term for {x}")
+        raise NoTermError(f"Coq has no term for {x}")
 
     def _quantity(self, x: sp.Expr) -> str:
-        name = x.name if x.is_Symbol else sp.latex(x)
-        if name not in self.names and isinstance(x, Named):
+        name = plain(x)
+        # A name that stands for a constant is always opened, whatever else goes by that name.
+        if isinstance(x, Named) and (name not in self.terms or name.isidentifier()):
             return self(x.args[1])
-        if name not in self.names and not (x.is_Symbol and name.isidentifier()):
-            raise ValueError(f"verify/proofs/symbols.py does not say what {name} is in Coq")
-        term = f"({self.names.get(name, name)})"
-        if x.is_nonnegative:
+        if name in self.terms:
+            term = f"({self.terms[name]})"
+        elif name in self.meanings:
+            term = self(self.meanings[name])
+        elif x.is_Symbol and name.isidentifier():
+            term = name
+        else:
+            raise NoTermError(f"{quantities.DICTIONARY} does not say what {name} is in Coq")
+        if x.is_Symbol and x.is_nonnegative:
             self.conditions[f"0 {'<' if x.is_positive else '<='} {term}"] = None
         return term
 
@@ -67,59 +84,65 @@ class Translation:
         return factors[0] if len(factors) == 1 else f"({' * '.join(factors)})"
 
 
-def bounded(claim: Claim) -> dict[int, sp.Expr]:
-    """Return the claim's bounds and orders of growth, by their places among its conclusions."""
-    return {k: each.right for k, each in enumerate(claim.concludes) if each.relation != "="}
+def source(claims: Iterable[tuple[Claim, Sequence[Theorem]]], files: Mapping[str, str]) -> str:
+    """Return the Coq file that prints which conclusions of each claim it finds in the claim's theorems.
 
-
-def source(claims: Iterable[tuple[Claim, Theorem]], statements: Mapping[str, str]) -> str:
-    """Return the Coq file that prints which parts of each theorem have the bound of each conclusion of its claim.
-
-    The theorems share a file. `statements` holds the text of that file and of those in ``Statements/`` that it uses.
+    `files` holds the text of their statements' files, and of those that these use.
     """
+    files = {file: text for file, text in sorted(files.items()) if file.startswith("Statements/")}
     own = [
         f"{module(file)}.{name}"
-        for file, text in sorted(statements.items())
+        for file, text in files.items()
         for name in re.findall(r"^ *Definition (\w+)", text, re.MULTILINE)
     ]
-    lines = [f"Ltac unfold_all := cbv beta zeta delta [{' '.join(own)}] in *."]
-    for claim, theorem in claims:
-        lines += [f"Goal {theorem.name}_statement.", "red; each_part."]
-        lines.append('all: idtac "part of" "' + claim.id + '"' + "".join(_tests(claim)) + ".")
-        lines.append("Abort.")
-    return "\n".join([f"Require Import Dpfoa.Library.SameBound {module(theorem.statement_file)}.", *lines, ""])
+    lines = [f"Require {module(file)}." for file in ("Library/SameBound.v", *files)]
+    lines += [f"Ltac unfold_all := cbv beta zeta delta [{' '.join(own)}] in *."]
+    for number, (claim, theorem) in enumerate((claim, each) for claim, theorems in claims for each in theorems):
+        # Each module sees one statement's names, as two files may use the same name.
+        lines += [f"Module Claim_{number}.", f"Import Dpfoa.Library.SameBound {module(theorem.statement_file)}."]
+        lines += [f"Goal {theorem.name}_statement.", "red; each_part.", *_searches(claim, theorem)]
+        lines += ["Abort.", f"End Claim_{number}."]
+    return "\n".join([*lines, ""])
 
 
-def _tests(claim: Claim) -> Iterable[str]:
-    for k, bound in bounded(claim).items():
-        translation = Translation(symbols.of(claim.id))
-        try:
-            term = translation(bound)
-        except ValueError:
-            continue
-        side = "order_of_right_side" if claim.concludes[k].relation == "O" else "right_side"
-        goal = " -> ".join([*translation.conditions, f"theirs = {term}"])
-        # abstract has the kernel check the proof, though the goal around it is given up.
-        yield (
-            f";\n  try (let theirs := {side} in assert_succeeds (assert ({goal})\n"
-            f'    by abstract (same_bound unfold_all)); idtac "has" {k})'
-        )
+def _searches(claim: Claim, theorem: Theorem) -> Iterator[str]:
+    for k, conclusion in enumerate(claim.concludes):
+        with suppress(NoTermError):
+            yield f'all: try (assert_succeeds ({_test(claim, conclusion, theorem)}); idtac "{claim.id} has {k}").'
 
 
-def faults(claim: Claim, output: str) -> list[str]:
-    """Return the conclusions whose bound is that of no part of the theorem. No part may serve two of them."""
-    parts = [
-        set(map(int, places.split()[1::2]))
-        for places in re.findall(rf"^part of {re.escape(claim.id)}$((?:\nhas \d+)*)", output, re.MULTILINE)
-    ]
+def _test(claim: Claim, conclusion: Statement, theorem: Theorem) -> str:
+    """Return the tactic that succeeds on a part that states this conclusion or, for a refuted claim, denies it."""
+    terms = quantities.terms(theorem)
+    if (whole := f"{plain(conclusion.left)} {conclusion.relation} {plain(conclusion.right)}") in terms:
+        return f"is_goal constr:({terms[whole]})"
+    sides = (_REFUTING if claim.published == "refuted" else _SIDES).get(conclusion.relation)
+    if sides is None:
+        raise NoTermError(f"Coq is not asked to refute a relation {conclusion.relation}")
+    translation = Translation(terms, quantities.meanings(theorem))
+    left, right = translation(conclusion.left), translation(conclusion.right)
+    if "times" in terms:
+        translation.conditions[f"0 < {terms['times']}"] = None
+        left = f"({terms['times']}) * {left}"
+        right = right if conclusion.relation == "O" else f"({terms['times']}) * {right}"
+    goal = " -> ".join([*translation.conditions, f"lesser = {left} /\\ greater = {right}"])
+    # abstract has the kernel check the proof, though the goal around it is given up.
+    return f"{sides} ltac:(fun lesser greater =>\n  assert ({goal})\n  by abstract (same_sides unfold_all))"
+
+
+def faults(claim: Claim, theorems: Sequence[Theorem], output: str) -> list[str]:
+    """Return the conclusions that Coq found in none of the theorems, given what it printed for `source`."""
+    if not claim.concludes:
+        return ["It has no conclusion to compare with its theorem."]
     found = []
-    for k, bound in bounded(claim).items():
-        if part := next((part for part in parts if k in part), None):
-            part.clear()
+    for k, conclusion in enumerate(claim.concludes):
+        if f"{claim.id} has {k}" in output.splitlines():
             continue
         try:
-            Translation(symbols.of(claim.id))(bound)
-            found.append(f"Its theorem does not state the bound of {claim.concludes[k].formula}.")
-        except ValueError as error:
-            found.append(f"The bound of {claim.concludes[k].formula} cannot be compared: {error}.")
+            _test(claim, conclusion, theorems[0])
+            reason = ""
+        except NoTermError as error:
+            reason = f" ({error})"
+        verb = "denies" if claim.published == "refuted" else "states"
+        found.append(f"No part of {' or '.join(each.name for each in theorems)} {verb} {conclusion.formula}{reason}.")
     return found

@@ -88,7 +88,7 @@ class _Stages:
         self.formal = {claim.id: (claim, stated[claim.id]) for claim in claims if claim.id in stated}
         self.faults: dict[str, list[str]] = {name: [] for name in self.formal}
         unknown = stated.keys() - self.formal.keys() if everything else ()
-        self.others = [f"{stated[name].name} states {name}, which is not a claim." for name in sorted(unknown)]
+        self.others = [f"{stated[name][0].name} states {name}, which is not a claim." for name in sorted(unknown)]
 
     def run(self, coqchk: bool) -> Recheck:
         compiled = self._compile()
@@ -100,7 +100,7 @@ class _Stages:
     def _compile(self) -> list[str]:
         """Return the sources that were compiled."""
         project = self.project
-        needs = {name: project.closure(_files(theorem)) for name, (_, theorem) in self.formal.items()}
+        needs = {name: project.closure(_files(theorems)) for name, (_, theorems) in self.formal.items()}
         targets = set(self.sources) if self.everything else set().union(*needs.values())
         generated = {}
         if "Replay/Compare.v" in self.sources and (self.formal or self.everything):
@@ -111,10 +111,9 @@ class _Stages:
             + ([results[file].output] if file in results and not results[file].accepted else [])
             for file, text in self.sources.items()
         }
-        for name, (_, theorem) in self.formal.items():
+        for name, (_, theorems) in self.formal.items():
             self.faults[name] += dict.fromkeys(fault for file in sorted(needs[name]) for fault in wrong[file])
-            if theorem.proof_file is None:
-                self.faults[name].append(f"No file under Proofs/ has Theorem {theorem.name}.")
+            self.faults[name] += [f"No file under Proofs/ proves {each.name}." for each in theorems if not each.proof_file]
         self.others += dict.fromkeys(fault for faults in wrong.values() for fault in faults)
         self.others += [fault for file in generated for fault in replay.faults(results[file].output)]
         return [file for file in self.sources if file in results and results[file].accepted]
@@ -123,25 +122,24 @@ class _Stages:
         sound = {name: pair for name, pair in self.formal.items() if not self.faults[name]}
         if not sound:
             return
-        groups = defaultdict(list)
-        for claim, theorem in sound.values():
-            groups[theorem.statement_file].append((claim, theorem))
-        generated = {"Generated/Audit.v": audit.source(theorem for _, theorem in sound.values())}
-        for file, pairs in groups.items():
-            used = {each: self.sources[each] for each in self.project.closure([file]) if each.startswith("Statements/")}
-            generated[f"Generated/{file}"] = bounds.source(pairs, used)
+        theorems = dict.fromkeys(theorem for _, each in sound.values() for theorem in each)
+        used = self.project.closure(theorem.statement_file for theorem in theorems)
+        generated = {
+            "Generated/Audit.v": audit.source(theorems),
+            "Generated/Bounds.v": bounds.source(sound.values(), {file: self.sources[file] for file in used}),
+        }
         results = self.project.add(generated).compile(generated)
-        for name, (claim, theorem) in sound.items():
-            compared = results[f"Generated/{theorem.statement_file}"]
-            self.faults[name] += bounds.faults(claim, compared.output) if compared.accepted else [compared.output]
+        compared = results["Generated/Bounds.v"]
+        for name, (claim, stated) in sound.items():
+            self.faults[name] += bounds.faults(claim, stated, compared.output) if compared.accepted else [compared.output]
         # Listing assumptions is slow, so theorems are audited one by one only to say which is at fault.
         if together := _audit_faults(results["Generated/Audit.v"]):
             self.others += together
-            alone = {name: f"Generated/Audit_{theorem.name}.v" for name, (_, theorem) in sound.items()}
-            self.project.add({file: audit.source([sound[name][1]]) for name, file in alone.items()})
+            alone = {theorem: f"Generated/Audit_{theorem.name}.v" for theorem in theorems}
+            self.project.add({file: audit.source([theorem]) for theorem, file in alone.items()})
             results = self.project.compile(alone.values())
-            for name, file in alone.items():
-                self.faults[name] += _audit_faults(results[file])
+            for name, (_, stated) in sound.items():
+                self.faults[name] += [fault for theorem in stated for fault in _audit_faults(results[alone[theorem]])]
 
     def _coqchk(self, files: Sequence[str]) -> None:
         if not files:
@@ -153,8 +151,8 @@ class _Stages:
             faults += found
 
 
-def _files(theorem: Theorem) -> list[str]:
-    return [theorem.statement_file, theorem.proof_file or theorem.statement_file]
+def _files(theorems: Sequence[Theorem]) -> list[str]:
+    return [file for theorem in theorems for file in (theorem.statement_file, theorem.proof_file) if file]
 
 
 def _audit_faults(result: build.Compiled) -> list[str]:

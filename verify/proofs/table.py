@@ -1,7 +1,7 @@
-"""Which theorem states which claim. The table is read from the Coq sources, so it needs no Coq.
+"""Which theorems state which claim. The table is read from the Coq sources, so it needs no Coq.
 
-A statement is a ``Definition NAME_statement`` under ``Statements/``, and the comment before it starts
-``Claim ID.`` or ``Claim ID, ID.`` Some file under ``Proofs/`` then holds ``Theorem NAME`` and ``Example NAME_instance``.
+A statement is a ``Definition NAME_statement`` under ``Statements/``, after a comment that starts ``Claim ID.`` or
+``Claims ID, ID.`` Some file under ``Proofs/`` then holds ``Theorem NAME`` and ``Example NAME_instance``.
 """
 
 import re
@@ -38,30 +38,29 @@ class Theorem:
     proof_file: str | None
 
 
-def read(files: Mapping[str, str]) -> dict[str, Theorem]:
-    """Return the theorems in these sources, by the id of the claim that each states."""
+def read(files: Mapping[str, str]) -> dict[str, list[Theorem]]:
+    """Return the theorems in these sources, by the id of the claim that they state between them."""
     proofs = {
         name: file
         for file, text in files.items()
         if file.startswith("Proofs/")
         for name in re.findall(r"^Theorem (\w+) :\s+\1_statement\.", text, re.MULTILINE)
     }
-    found: dict[str, Theorem] = {}
+    found: dict[str, list[Theorem]] = {}
     for file, text in files.items():
         for match in _STATEMENT.finditer(text) if file.startswith("Statements/") else ():
             line = text.count("\n", 0, match.start("definition")) + 1
             theorem = Theorem(match["name"], file, line, match[0], proofs.get(match["name"]))
             for claim in match["ids"].split(", "):
-                if found.setdefault(claim, theorem) is not theorem:
-                    raise ValueError(f"{found[claim].name} and {theorem.name} both say that they state {claim}")
+                found.setdefault(claim, []).append(theorem)
     return found
 
 
 @cache
 def theorems() -> dict[str, Theorem]:
-    """Return the project's theorems, by the id of the claim that each states.
+    """Return the first theorem of each formal claim, by the claim's id.
 
     >>> theorems()["theorem-III.1"].proof_file
     'Proofs/Theorem_III_1.v'
     """
-    return read(build.sources())
+    return {claim: stated[0] for claim, stated in read(build.sources()).items()}

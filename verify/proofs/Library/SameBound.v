@@ -9,10 +9,15 @@ Ltac each_part :=
   | |- exists x : ?A, @?P x => cut (forall x : A, P x); [shelve|cbv beta; each_part]
   | _ => idtac
   end.
-Ltac right_side :=
-  lazymatch goal with |- _ <= ?b => b | |- _ < ?b => b | |- _ >= ?b => b | |- _ > ?b => b | |- _ = ?b => b end.
-(* For an order of growth: the right side, less the constant in front. *)
-Ltac order_of_right_side := let b := right_side in lazymatch b with _ * ?order => order end.
+(* Each finds the two sides of a part with that relation, and hands them to [compare]. An order of growth is what
+   follows a constant. *)
+Ltac at_most compare := lazymatch goal with |- ?x <= ?y => compare x y | |- ?x < ?y => compare x y end.
+Ltac below compare := lazymatch goal with |- ?x < ?y => compare x y end.
+Ltac equal compare := lazymatch goal with |- ?x = ?y => compare x y end.
+Ltac above compare := lazymatch goal with |- ?x > ?y => compare x y end.
+Ltac of_order compare := lazymatch goal with |- ?x <= _ * ?y => compare x y end.
+Ltac above_order compare := lazymatch goal with |- ?x > _ * ?y => compare x y end.
+Ltac is_goal P := lazymatch goal with |- ?Q => constr_eq P Q end.
 
 Lemma quarter_power x : 0 < x -> Rpower x (/ 4) = sqrt (sqrt x).
 Proof.
@@ -56,8 +61,13 @@ Ltac align :=
     end
   end.
 
-(* Prove that two bounds are equal, once [unfold_all] has opened the statement's own definitions. *)
-Ltac same_bound unfold_all :=
+Ltac same_side :=
+  lazymatch goal with
+  | |- ?x = ?x => reflexivity
+  | _ => split_roots; align; field; repeat split; signs_suffice
+  end.
+(* Prove that the sides are equal, once [unfold_all] has opened the statement's own definitions. *)
+Ltac same_sides unfold_all :=
   repeat match goal with name := _ |- _ => subst name end;
-  unfold_all; intros;
-  first [reflexivity | split_roots; align; field; repeat split; signs_suffice].
+  repeat match goal with H : ?P |- _ => lazymatch P with _ < _ => fail | _ => clear H end end;
+  unfold_all; intros; split; same_side.

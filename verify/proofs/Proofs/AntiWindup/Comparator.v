@@ -76,8 +76,8 @@ Section Comparator.
 
   (* By step 4(c) the change is linear in z, so only the mean of z counts. That has M where a single run has beta, which
      would lose the rate. *)
-  Lemma comparator_moves t y y' : Ex t (fun x => Phi proj (zbar x) (proj y'))
-    <= Ex t (fun x => Phi proj (zbar x) (proj y)) + (L + gamma * M / k) * norm (y' -v y).
+  Lemma projection_moves t y y' : Ex t (fun x => Phi proj (zbar x) (proj y'))
+    <= Ex t (fun x => Phi proj (zbar x) (proj y)) + (L + gamma * M / k) * norm (proj y' -v proj y).
   Proof.
     pose (mid := (1 - / 2) *v proj y +v / 2 *v proj y').
     pose (e := proj y' -v proj y).
@@ -87,9 +87,14 @@ Section Comparator.
     rewrite (E_add (HEx t)), (E_mean (HEx t)).
     apply Rplus_le_compat_l, mean_le; [easy|].
     intros i Hi.
-    eapply Rle_trans; [now apply (no_windup_mean Hyp)|].
-    apply Rmult_le_compat_l; [|apply (proj_short K); [easy|lra]].
-    fold gamma.
+    now apply (no_windup_mean Hyp).
+  Qed.
+
+  Lemma comparator_moves t y y' : Ex t (fun x => Phi proj (zbar x) (proj y'))
+    <= Ex t (fun x => Phi proj (zbar x) (proj y)) + (L + gamma * M / k) * norm (y' -v y).
+  Proof.
+    eapply Rle_trans; [apply (projection_moves t y)|].
+    apply Rplus_le_compat_l, Rmult_le_compat_l; [|apply (proj_short K); [easy|lra]].
     apply Rplus_le_le_0_compat, div_pos; nra.
   Qed.
 
@@ -142,7 +147,14 @@ End Comparator.
 Theorem anti_windup_comparator : anti_windup_comparator_statement.
 Proof.
   intros X Draw c Om K s D M V L r E v sg k proj u P t T Hyp Proj Hu Path.
-  split; [generalize (near_copy Hyp Proj _ (Hu t)); lra|now apply (linear_regret Hyp Proj)].
+  cbv beta zeta.
+  repeat split; [generalize (near_copy Hyp Proj _ (Hu t)); lra| | |now apply (linear_regret Hyp Proj)].
+  - eapply Rle_trans, Path.
+    apply sum_le; intros l _.
+    now apply (proj_short K), Rle_refl.
+  - change (potential proj) with (Phi proj).
+    rewrite (E_sub (after_expectation _ _ _ (run_E (anti_windup_running Hyp)) (S t))).
+    generalize (projection_moves Hyp Proj (S t) (u t) (u (S t))); lra.
 Qed.
 
 Example anti_windup_comparator_instance : satisfiable anti_windup_comparator_statement.

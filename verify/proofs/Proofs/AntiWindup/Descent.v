@@ -32,7 +32,7 @@ Section Descent.
   Proof. apply (zbar_next Hyp). Qed.
 
   (* The mean of z takes a gradient step, and is pulled toward the mean iterate, which is within e of its projection. *)
-  Lemma descent t x o u e : Reach t x -> K u -> (forall j, (j < n)%nat -> norm (w x j -v proj (zbar x)) <= e) ->
+  Lemma descent_in_mean t x o u e : Reach t x -> K u -> mean n (fun j => norm (w x j -v proj (zbar x))) <= e ->
     gamma * dot (vmean n (a (step t x o))) (proj (zbar x) -v u) <= Phi proj (zbar x) u - Phi proj (zbar (step t x o)) u
     + k * D * e + m * m / 2.
   Proof.
@@ -43,28 +43,33 @@ Section Descent.
       rewrite (mean_ext _ _ _ (fun j _ => dot_sub_l _ _ _)), mean_sub, <- !dot_vmean.
       unfold mean_aim.
       inner.
-    - apply norm_by_dir; [exact (bound_pos _ _ (Near O npos))|].
+    - eapply Rle_trans, Near.
+      assert (Share : 0 <= / INR n) by (left; now apply Rinv_0_lt_compat, lt_0_INR).
+      apply norm_by_dir; [apply Rmult_le_pos, sum_pos; auto using norm_pos|].
       intros p.
       rewrite dot_sub_l, dot_vmean, <- (mean_const n npos (dot (proj _) p)), <- mean_sub.
-      apply mean_le; [easy|].
+      rewrite Rmult_comm, <- mean_scal.
+      apply Rmult_le_compat_l, sum_le; [easy|].
       intros.
-      rewrite <- dot_sub_l.
-      now apply dot_dir, Near.
+      rewrite <- dot_sub_l, Rmult_comm.
+      apply cauchy_schwarz.
   Qed.
 
+  Lemma descent t x o u e : Reach t x -> K u -> (forall j, (j < n)%nat -> norm (w x j -v proj (zbar x)) <= e) ->
+    gamma * dot (vmean n (a (step t x o))) (proj (zbar x) -v u)
+    <= Phi proj (zbar x) u - Phi proj (zbar (step t x o)) u + k * D * e + m * m / 2.
+  Proof. intros; now apply descent_in_mean, mean_le. Qed.
 End Descent.
 
 Theorem anti_windup_descent : anti_windup_descent_statement.
 Proof.
-  intros X Draw c Om K s D M V L r E v sg k proj t x o u e gamma z Hyp Proj.
-  apply (descent Hyp Proj).
+  intros X Draw c Om K s D M V L r E v sg k proj t x o u Hyp Proj R Ku.
+  now apply (descent_in_mean Hyp Proj), Rle_refl.
 Qed.
 
 Example anti_windup_descent_instance : satisfiable anti_windup_descent_statement.
 Proof.
   on_sample.
-  exists clip, O, at_start, all_up, 0, 1.
-  assert (forall z, norm (@vsub Line 0 (clip z)) <= 1) by (intros z; generalize (proj1 (sample_projects z));
-    unfold interval; intros; apply norm_line_le; simpl; lra).
+  exists clip, O, at_start, all_up, 0.
   meets.
 Qed.

@@ -6,6 +6,7 @@ Proof.
   intros X Draw c Om K s D M V L r E v sg k t x y o i e Hyp R _ Hi He be.
   pose proof (anti_windup_running Hyp) as H.
   repeat split.
+  - now apply (w_in H t).
   - now apply (g_small H).
   - now apply (a_small H t).
   - now apply (unbiased H (S t)).

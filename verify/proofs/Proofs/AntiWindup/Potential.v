@@ -6,6 +6,7 @@ Proof.
   intros X K proj D L z z' u u' Proj Diameter Radius Ku.
   change (potential proj) with (Phi proj).
   cbv zeta.
+  split; [reflexivity|].
   generalize (step_4a K proj Proj z u Ku) (step_4b K proj Proj z z' u) (step_4c proj z u u')
     (step_4d K proj Proj D Diameter L u Radius Ku).
   lra.

@@ -32,6 +32,23 @@ Section Tracking.
   Let z_moves t x o i : Reach t x -> (i < n)%nat -> norm (z (step t x o) i -v z x i) <= mu.
   Proof. apply (z_moves Hyp). Qed.
 
+  Let oracle t x i y : K y -> dot (w x i -v z x i) (lmo c t i (direction (exact X) c x i)) <= dot (w x i -v z x i) y.
+  Proof.
+    intros Ky.
+    generalize (lmo_best _ _ _ _ _ _ _ Set_ t i (direction (exact X) c x i) y Ky).
+    set (s' := lmo _ _ _ _).
+    unfold direction, aim, gamma; simpl.
+    inner.
+  Qed.
+
+  Lemma oracle_step t x o i : Reach t x ->
+    2 * Phi proj (z x i) (w (step t x o) i) <= (1 - sg) * (2 * Phi proj (z x i) (w x i)) + sg * sg * (D * D).
+  Proof.
+    intros R.
+    rewrite w_next, Sigma.
+    apply (frank_wolfe K); auto; try lra; [now apply (w_in H t)|apply H].
+  Qed.
+
   (* Each agent follows its own z, which moves by at most mu a round. *)
   Lemma keeps_up t x i : Reach t x -> (i < n)%nat -> lag proj (z x i) (w x i) (lag_bound D sg mu L t).
   Proof.
@@ -48,11 +65,6 @@ Section Tracking.
       inner.
     - rewrite w_next, Sigma.
       apply (step_5_next K) with (z := z x i); auto; try lra; try apply H; eauto using (w_in H).
-      intros y Ky.
-      generalize (lmo_best _ _ _ _ _ _ _ Set_ t i (direction (exact X) c x i) y Ky).
-      set (s' := lmo _ _ _ _).
-      unfold direction, aim, gamma; simpl.
-      inner.
   Qed.
 
   (* And its own z is within N m of the mean. *)
@@ -84,22 +96,28 @@ End Tracking.
 
 Theorem anti_windup_tracking : anti_windup_tracking_statement.
 Proof.
-  intros X Draw c Om K s D M V L r E v sg k proj t x i T Hyp Proj R Hi.
-  split.
-  - eapply Rle_trans; [now apply (tracking Hyp Proj t)|].
-    unfold lag_bound, network_factor, spread.
-    change (beta c D M V sg) with (estimate_bound c D M V sg).
-    lra.
+  intros X Draw c Om K s D M V L r E v sg k proj t x o i T Hyp Proj R Hi.
+  cbv beta zeta.
+  change (potential proj) with (Phi proj).
+  change (estimate_bound c D M V sg) with (beta c D M V sg).
+  change (network_factor (size c) s) with (spread (size c) s).
+  repeat split.
+  - generalize (oracle_step Hyp Proj t _ o i (R t)); lra.
+  - destruct (keeps_up Hyp Proj t _ i (R t) Hi) as [Pos Square].
+    apply sqrt_le_1_alt in Square.
+    rewrite sqrt_square in Square by easy.
+    unfold lag_bound in Square; lra.
+  - generalize (tracking Hyp Proj t _ i (R t) Hi).
+    unfold lag_bound; lra.
   - eapply Rle_trans, (err_sum Hyp T).
     apply sum_le; intros l _.
-    unfold lag_bound, network_factor, spread.
-    change (beta c D M V sg) with (estimate_bound c D M V sg).
-    lra.
+    now apply (tracking Hyp Proj l).
 Qed.
 
 Example anti_windup_tracking_instance : satisfiable anti_windup_tracking_statement.
 Proof.
   on_sample.
-  exists clip, O, at_start, O, 10%nat.
-  meets.
+  exists clip, O, (nat_rect _ at_start (fun t x => next sample sign t x all_up)), all_up, O, 10%nat.
+  split; [apply sample_meets|split; [apply sample_projects|split; [|simpl; lia]]].
+  induction t; now constructor.
 Qed.

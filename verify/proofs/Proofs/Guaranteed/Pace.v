@@ -76,7 +76,8 @@ Proof.
   induction t; [generalize (pos_INR (S (0 mod B))); simpl memory; lra|].
   cbn [memory].
   unfold every at 1.
-  destruct (phase B t HB) as [[-> Q]| ->]; cbn [Nat.eqb]; [rewrite Q in IHt; simpl INR; nra|rewrite (S_INR (S _)); lra].
+  destruct (phase B t HB) as [[-> Q]| ->]; cbn [Nat.eqb]; [rewrite Q in IHt; simpl INR; nra|rewrite (S_INR (S _));
+    lra].
 Qed.
 
 Lemma schedule_range k theta J t : schedule k theta J -> 0 <= theta t <= 1.
@@ -162,8 +163,8 @@ Section Pace.
       + nra.
       + positive.
       + replace (sqrt _ * _) with (k ^ 2 * (N * (k * G + b / 2))) by (unfold N; field; lra).
-        assert (0 <= k ^ 4 * (2 * D * N * G * (1 - k) + D * b + b * (N * (G + b / 2))
-          + N * (G + b / 2) * (N * (G + b / 2)))) by positive.
+        assert (0 <= k ^ 4 * (2 * D * N * G * (1 - k) + D * b + b * (N * (G + b / 2)) + N * (G + b / 2) *
+          (N * (G + b / 2)))) by positive.
         lra.
       + replace (2 / k ^ 2 * _) with (2 * (L / k ^ 2) + 2 * G * (k * INR T)) by (field; lra).
         lra.
@@ -187,9 +188,8 @@ Section Pace.
       + assert (0 <= k ^ 4 * (D * b)) by positive.
         lra.
       + replace (sqrt _ * _) with (2 * k * (N * (G + b / 2))) by (unfold N, h; field; lra).
-        replace (2 / k ^ 2 * _)
-          with (2 * (L / k ^ 2) + 2 * G * (k * INR T) + 8 * (N * (G + b / 2)) / k * sum T (every Bl th))
-          by (field; lra).
+        replace (2 / k ^ 2 * _) with (2 * (L / k ^ 2) + 2 * G * (k * INR T) + 8 * (N * (G + b / 2)) / k * sum T
+          (every Bl th)) by (field; lra).
         apply (Rmult_le_compat_l (8 * (N * (G + b / 2)) / k)) in Sum; [|positive].
         replace (_ / k * (2 * k ^ 2 * INR T)) with (16 * (N * (G + b / 2)) * (k * INR T)) in Sum by (field; lra).
         lra.
@@ -211,22 +211,20 @@ Section Pace.
     destruct (Rle_dec q 1) as [Q1|Q1].
     - rewrite Rmin_right in Kq by easy.
       rewrite <- Kq in *.
-      eapply Rle_trans;
-        [apply (mean_square_regret H proj (M + x) (b / 2) Proj Hmu Hwob Wobble u P _ i T (tracks_rate proj Proj) Hi Hu
-        Path)|].
+      eapply Rle_trans; [apply (mean_square_regret H proj (M + x) (b / 2) Proj Hmu Hwob Wobble u P _ i T
+        (tracks_rate proj Proj) Hi Hu Path)|].
       rewrite EB, M0, M1, Q4.
       apply Rminus_le.
-      match goal with |- ?y <= 0 => replace y
-        with (- (M * D * (k * INR T - 1) + (2 + D / r) * M * (k - delta c) * INR T + G * G * k * INR T * (1 - k ^ 2)))
-        by (field; lra) end.
+      match goal with |- ?y <= 0 => replace y with (- (M * D * (k * INR T - 1) + (2 + D / r) * M * (k - delta c) * INR
+        T + G * G * k * INR T * (1 - k ^ 2))) by (field; lra) end.
       assert (1 <= k * INR T) by (generalize (kpow 3) (Rmult_le_pos k (INR T)); nra).
       pose proof (kpow 2).
       apply Ropp_le_cancel.
       rewrite Ropp_involutive, Ropp_0.
       positive.
     - eapply Rle_trans; [now apply (regret_trivial H)|].
-      assert (0 <= x * D + (2 + D / r) * M + G * G + b * b / 4 + (3 * M + 2 * D) * C
-        + 2 * (L * D + B * P) / (1 + guess)) by (clearbody G C B; positive).
+      assert (0 <= x * D + (2 + D / r) * M + G * G + b * b / 4 + (3 * M + 2 * D) * C + 2 * (L * D + B * P) /
+        (1 + guess)) by (clearbody G C B; positive).
       apply Rmult_le_compat; [lra|positive|clear - Q1 PT; nra|lra].
   Qed.
 End Pace.

@@ -3,12 +3,12 @@ From Dpfoa Require Import Proofs.Guaranteed.Rate.
 
 Theorem guaranteed_measurements : guaranteed_measurements_statement.
 Proof.
-  intros X Draw c Om K s D M V L r E v guess u P i T World y0 evolve measure noise top nu bias k H Geometry Steps Guess
-    Hu Path Hi HT Hnu Hbias Errors.
+  intros X Draw c Om K s D M V L r E v guess u P i T World y0 evolve measure noise top nu bias k H Geometry Steps
+    Guess Hu Path Hi HT Hnu Hbias Errors.
   rewrite <- (Nat.mul_1_r T) at 1 2.
   rewrite <- (Rmult_1_l (1 + guess)).
-  apply (loop_rate c Om K s D M V L r E v T guess u P i (standing_stage H Geometry) Steps HT Guess Hi Hu)
-    with (noise := noise) (top := top) (H := 1%nat); rewrite ?Nat.mul_1_r; auto using each_round.
+  apply (loop_rate c Om K s D M V L r E v T guess u P i (standing_stage H Geometry) Steps HT Guess Hi Hu) with
+    (noise := noise) (top := top) (H := 1%nat); rewrite ?Nat.mul_1_r; auto using each_round.
 Qed.
 
 Theorem guaranteed_plant : guaranteed_plant_statement.

@@ -115,7 +115,9 @@ End Contraction.
 Theorem eq_27_unbiased : eq_27_unbiased_statement.
 Proof.
   intros X Draw c Om K s D M V best E v grad i t x b e Steady Hi.
-  now apply (auxiliary_unbiased Steady).
+  split; [now apply (auxiliary_unbiased Steady)|].
+  rewrite (unbiased (steady_running Steady)), (steady_gradient _ _ _ _ _ _ _ _ _ _ _ Steady) by easy.
+  destruct t; cbn [in_first]; ring.
 Qed.
 
 Example eq_27_unbiased_instance : satisfiable eq_27_unbiased_statement.
@@ -194,13 +196,10 @@ Theorem eq_30 : eq_30_statement.
 Proof.
   intros X Draw c Om K s D M V best E v grad i t x b G0 Steady Hi.
   cbv beta zeta.
-  eapply Rle_trans; [right; exact (eq_28 _ _ _ _ _ _ _ _ _ _ _ _ _ i t x b G0 Steady Hi)|].
+  rewrite (eq_28 _ _ _ _ _ _ _ _ _ _ _ _ _ i t x b G0 Steady Hi).
+  generalize (carried_error (rho c) (grad t i (w x i) -v G0) (G0 -v a x i) ltac:(apply Steady)).
   unfold contraction_bound.
-  rewrite (Rplus_assoc (_ * E _)).
-  apply Rplus_le_compat_l.
-  eapply Rle_trans, carried_error, Steady.
-  rewrite !norm_pow2.
-  inner.
+  lra.
 Qed.
 
 Example eq_30_instance : satisfiable eq_30_statement.

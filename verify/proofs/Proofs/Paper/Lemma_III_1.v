@@ -4,6 +4,20 @@ From Dpfoa Require Import Statements.Paper.Inputs Library.PaperExample.
 Section Estimates.
   Context {X : Space} {c : Setup R X} {K : X -> Prop} {s D : R} {best : X -> X} (Alg : algorithm_1 c K s D best).
   Variables (v : nat -> nat -> X) (i : nat).
+
+  Lemma averaged beta : (forall t, norm (g_at c v t i) <= beta) -> forall t, norm (a_at c v t i) <= beta.
+  Proof.
+    intros G t.
+    destruct (steps_positive _ _ _ _ _ Alg) as (Hrho & _).
+    pose proof (bound_pos _ _ (G O)) as Hbeta.
+    change (norm (a (state c v (S t)) i) <= beta).
+    induction (S t) as [|k IH]; [apply norm_le; [easy|]; simpl; rewrite dot_zero_l; nra|].
+    change (norm (a_at c v k i) <= beta).
+    rewrite a_at_next.
+    replace beta with ((1 - rho c) * beta + rho c * beta) by ring.
+    apply norm_add; rewrite norm_scal, Rabs_pos_eq by lra; apply Rmult_le_compat_l; auto; lra.
+  Qed.
+
   Hypothesis Unit : forall t, norm (v t i) <= 1.
   Notation u t := (u_at c v t i).
 
@@ -24,14 +38,8 @@ Section Estimates.
       destruct t; [apply abs_le; simpl; lra|].
       rewrite Rabs_mult, (Rabs_pos_eq _ Gain : Rabs (gain (exact X) c (S t)) = _).
       apply Rmult_le_compat_l; [easy|apply Change]. }
-    assert (A : forall t, norm (a (state c v t) i) <= beta).
-    { induction t as [|t IH]; [apply norm_le; [easy|]; simpl; rewrite dot_zero_l; nra|].
-      change (norm (a_at c v t i) <= beta).
-      rewrite a_at_next.
-      replace beta with ((1 - rho c) * beta + rho c * beta) by ring.
-      apply norm_add; rewrite norm_scal, Rabs_pos_eq by lra; apply Rmult_le_compat_l; auto; lra. }
     intros t.
-    exact (conj (G t) (A (S t))).
+    exact (conj (G t) (averaged beta G t)).
   Qed.
 
   Lemma inputs_apart t : norm (u (S t) -v u t) <= D + 2 * delta c.
@@ -90,8 +98,7 @@ Proof.
   split.
   - apply Rmax_lub; now apply (estimates_with_outputs Alg v i Unit Om V Room Y Psi y).
   - intros h M Settled HM Reduced.
-    apply Rmax_lub; apply (estimates_at_steady_state Alg v i Unit Om V Room _ M HM Reduced); auto; intros k;
-      now rewrite <- Settled.
+    apply (estimates_at_steady_state Alg v i Unit Om V Room _ M HM Reduced); auto; intros k; now rewrite <- Settled.
 Qed.
 
 Example lemma_III_1_corrected_instance : satisfiable lemma_III_1_corrected_statement.
@@ -120,4 +127,25 @@ Proof.
   - intros t.
     destruct (Inside t).
     now rewrite Rmin_right, Rmax_right.
+  - exists (fun x => x), 1.
+    facts.
+    intros t x x' [] [].
+    rewrite !Rmin_right, !Rmax_right by easy.
+    now apply (cost_lipschitz _ _ _ _ _ _ _ sample_standing t 1%nat).
+Qed.
+
+Theorem averaged_estimates : averaged_estimates_statement.
+Proof.
+  intros X c K s D best v beta t i Alg G Hi.
+  assert (Small : estimates_within c v beta) by (intros k j Hj; apply (averaged Alg); auto).
+  split; [now apply Small|now apply (a_bar_within Alg)].
+Qed.
+
+Example averaged_estimates_instance : satisfiable averaged_estimates_statement.
+Proof.
+  on_path.
+  exists (estimate_bound 1 (/ 2) 1 2 2), 3%nat, 1%nat.
+  facts.
+  intros t j.
+  exact (steady_g sample_steady t _ (sample_draws t) j (path_reached _ _ sample_draws t)).
 Qed.

@@ -52,7 +52,7 @@ Theorem lemma_III_4 : lemma_III_4_statement.
 Proof.
   intros X K eta u v x y Convex Heta Hx Hy.
   pose proof (minimiser_lipschitz Convex u v x y (Rlt_le _ _ Heta) Hx Hy) as Half.
-  split; [easy|].
+  split; [easy|split; [|intros proj Proj; now apply (proj_short K), Rle_refl]].
   generalize (norm_pos (x -v y)).
   unfold minimiser_move_bound in Half.
   lra.
@@ -61,5 +61,7 @@ Qed.
 Example lemma_III_4_instance : satisfiable lemma_III_4_statement.
 Proof.
   exists Line, sample_set, (eta sample), 0, 1, (sample_best 0), (sample_best 1).
-  facts; apply sample_algorithm.
+  facts; try apply sample_algorithm.
+  eexists.
+  split; [apply clip_projects; lra|easy].
 Qed.

@@ -210,6 +210,8 @@ Proof.
       field; lra. }
   destruct (Root t Ht) as [Hs Now], (Root (t + 1) ltac:(lra)) as [[Hs' _] Next].
   generalize (gap_induction t sg _ D h h' Hs Hs' Now Next Recursion (or_intror Before)).
+  generalize (gap_induction t sg _ 1 0 0 Hs Hs' Now Next ltac:(nra) ltac:(right; unfold gap_bound; lra)).
+  unfold gap_bound.
   lra.
 Qed.
 
@@ -240,8 +242,13 @@ Qed.
 
 Theorem remark_III_1 : remark_III_1_statement.
 Proof.
-  intros X c K s D best v beta t i T Alg Small Hi n Hbeta Eta.
-  exact (remark_condition Alg v i Small Hi T Hbeta Eta t).
+  intros X c K s D best v beta t i T Alg Small Hi n Hbeta Eta Ht.
+  split; [exact (remark_condition Alg v i Small Hi T Hbeta Eta t Ht)|].
+  rewrite <- Eta.
+  unfold n.
+  rewrite (remark_epsilon Alg i Hi T) by (easy || lia).
+  field.
+  apply Rgt_not_eq, sqrt_lt_R0, sqrt_lt_R0, lt_0_INR; lia.
 Qed.
 
 Example remark_III_1_instance : satisfiable remark_III_1_statement.

@@ -121,9 +121,9 @@ Theorem eq_15 : eq_15_statement.
 Proof.
   intros X Draw E b Om f M dl w HE Ball Lipschitz HM Hdl Ow Room.
   unfold smoothed, smoothing_bound.
-  rewrite <- (E_const HE (f w)) at 1.
-  rewrite <- (E_sub HE).
-  apply abs_le, (E_between HE).
+  enough (Both : - (M * dl) <= E (fun o => f (w +v dl *v b o) - f w) <= M * dl)
+    by (rewrite (E_sub HE), (E_const HE) in Both; lra).
+  apply (E_between HE).
   intros o _.
   assert (Close : norm ((w +v dl *v b o) -v w) <= dl).
   { rewrite (norm_ext _ (dl *v b o)), norm_scal, Rabs_pos_eq by (lra || intros; inner).
@@ -172,7 +172,9 @@ Proof.
   apply sum_le; intros t _.
   assert (Smooth : forall x, K x -> Rabs (smoothed E b (delta c) (cost c t j) x - cost c t j x) <= M * delta c).
   { intros x Kx.
-    apply (eq_15 X Draw E b Om); auto; [apply Alg|now apply Margin..]. }
+    apply abs_le.
+    destruct (eq_15 X Draw E b Om (cost c t j) M (delta c) x); auto; [apply Alg|now apply Margin..|].
+    unfold smoothing_bound in *; lra. }
   destruct (Margin _ (w_inside Alg v t i)) as [Ow Room].
   generalize (Smooth _ (w_inside Alg v t i)) (Smooth _ (Ky t)) (Lipschitz t (u_at c v t i) _ (Room _ (Unit t)) Ow).
   generalize (Rmult_le_compat_l _ _ _ HM (u_close Alg v t i (Unit t))).

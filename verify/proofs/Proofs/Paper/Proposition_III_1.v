@@ -87,8 +87,9 @@ End Consensus.
 
 Theorem proposition_III_1_corrected : proposition_III_1_corrected_statement.
 Proof.
-  intros X c K s D best v beta i T Alg Small Hi.
+  intros X c K s D best v beta t i T Alg Small Hi.
   cbv zeta.
+  split; [rewrite <- S_INR; now destruct (gap_for_any_eta Alg Small i Hi (S t))|].
   split; [now apply (consensus_for_any_eta Alg)|].
   intros Condition.
   generalize (consensus_under_condition Alg Small i Hi T Condition).
@@ -98,6 +99,7 @@ Qed.
 Example proposition_III_1_corrected_instance : satisfiable proposition_III_1_corrected_statement.
 Proof.
   on_path.
-  exists 10, 1%nat, 100%nat.
+  exists 10, 3%nat, 1%nat, 100%nat.
+  pose proof sample_small_eta.
   facts.
 Qed.

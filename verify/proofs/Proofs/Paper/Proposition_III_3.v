@@ -91,7 +91,6 @@ Qed.
 Theorem average : average_statement.
 Proof.
   intros X c K s D best v t e Alg.
-  rewrite dot_add_l.
   apply (d_bar_next Alg).
 Qed.
 
@@ -138,10 +137,11 @@ Proof.
   replace (norm first ^ 2) with (norm (w_bar c best v 0) ^ 2).
   - pose proof (leader_against_fixed Alg v u T Ku) as Bound.
     split; [easy|].
-    intros beta Small.
+    intros beta S0 Small Range.
     eapply Rle_trans; [exact Bound|].
     assert (Heta : 0 < eta c) by apply Alg.
-    apply Rplus_le_compat_l, Rmult_le_compat_l; [lra|now apply (squares_within Alg)].
+    apply Rplus_le_compat; [|apply Rmult_le_compat_l; [lra|now apply (squares_within Alg)]].
+    apply Rmult_le_compat_r; [left; now apply Rinv_0_lt_compat|easy].
   - apply Rle_antisym; [now apply (first_leader Alg)|].
     apply pow_incr; split; [apply norm_pos|apply Least, Alg].
 Qed.
@@ -151,7 +151,9 @@ Proof.
   on_path.
   exists 0, 0, 100%nat.
   facts.
-  intros y _.
-  rewrite (norm_line 0), Rabs_R0.
-  apply norm_pos.
+  - intros y _.
+    rewrite (norm_line 0), Rabs_R0.
+    apply norm_pos.
+  - exists 10, 0.
+    facts.
 Qed.

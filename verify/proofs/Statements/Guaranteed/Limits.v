@@ -36,8 +36,8 @@ Definition limited_bound {X : Space} (c : Setup R X) s D M V L r guess P T m Mc 
   Rpower T (3 / 4) * Rpower (1 + guess) (/ 4)
   * guaranteed_constant c s D (M + Lambda * m * Mc) (V + Lambda * m * Vc) L r 1 0 0 guess P.
 
-(* Regret against the constrained optimum u and summed violation both keep the rate. The violation counts agent i's
-   inputs against all agents' limits. The first statement has the library's penalty, and the second has any. *)
+(* Claim guaranteed/limits. With the library's penalty, regret against the constrained optimum u and summed violation
+   both keep the rate. The violation counts agent i's inputs against all agents' limits. *)
 Definition guaranteed_limits_statement :=
   forall (X : Space) Draw (c : Setup R X) Om K s D M V L r E (v : Draw -> nat -> X) guess u P i T m limit Mc Vc s0,
   let n := INR (size c) in let Lambda := 2 * least_penalty n M D s0 in
@@ -48,6 +48,7 @@ Definition guaranteed_limits_statement :=
   charged c m limit Lambda E v (fun t j x => cost c t j x - cost c t j (u t)) i T / n <= bound /\
   charged c m limit Lambda E v (excess m limit) i T / n <= 2 * bound / Lambda.
 
+(* Claim guaranteed/limits. So they do with any penalty that is exact. *)
 Definition any_exact_penalty_statement :=
   forall (X : Space) Draw (c : Setup R X) Om K s D M V L r E (v : Draw -> nat -> X) guess u P i T m limit Mc Vc s0
     Lambda,

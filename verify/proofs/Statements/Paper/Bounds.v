@@ -12,6 +12,8 @@ Definition alpha n s := (1 + s) / (1 - s) * sqrt n + 1.
 Definition alpha_prime n s := sqrt n / (1 - s).
 Definition dual_move_bound n s beta := alpha n s * beta.
 Definition dual_spread_bound n s beta := alpha_prime n s * beta.
+(* The same, with the sharper factor that the proof gives. *)
+Definition sharp_factor n s := sqrt (n - 1) / (1 - s).
 (* Lemma III.4 and the stability step, for dual variables that are l apart. *)
 Definition minimiser_move_bound eta l := eta / 2 * l.
 (* (19) and (20). *)

@@ -2,12 +2,14 @@
    past is E over one round's draw o, from a state x. *)
 From Dpfoa Require Export Statements.Paper.Model.
 
+Definition in_first (t : nat) := match t with O => 1 | _ => 0 end.
 (* Claim eq-27-unbiased. Given the past, the auxiliary estimate has the gradient for its mean, whatever the baseline
-   b. *)
+   b. So has the estimate (6), after the first round. *)
 Definition eq_27_unbiased_statement :=
   forall (X : Space) Draw (c : Setup R X) Om K s D M V best E (v : Draw -> nat -> X) grad i t x b e,
   steady_state c Om K s D M V best E v grad -> (i < size c)%nat ->
-  E (fun o => dot (auxiliary c v t x b o i) e) = dot (grad t i (w x i)) e.
+  E (fun o => dot (auxiliary c v t x b o i) e) = dot (grad t i (w x i)) e /\
+  E (fun o => dot (estimate (exact X) c t x (v o) i) e) = (1 - in_first t) * dot (grad t i (w x i)) e.
 
 (* Claim eq-27. G is the gradient and g' the auxiliary estimate. It holds for any vectors in their place. *)
 Definition eq_27_statement := forall (X : Space) (c : Setup R X) v t i G g' beta,
@@ -29,7 +31,7 @@ Definition eq_28_statement :=
   steady_state c Om K s D M V best E v grad -> (i < size c)%nat ->
   let G := grad t i (w x i) in let g o := auxiliary c v t x b o i in let y := G -v G0 in let z := G0 -v a x i in
   E (fun o => norm (G -v (1 - rho c) *v a x i -v rho c *v g o) ^ 2)
-  = rho c ^ 2 * E (fun o => norm (G -v g o) ^ 2) + (1 - rho c) ^ 2 * (norm y ^ 2 + 2 * dot y z + norm z ^ 2).
+  = rho c ^ 2 * E (fun o => norm (G -v g o) ^ 2) + (1 - rho c) ^ 2 * norm (y +v z) ^ 2.
 
 (* Claim eq-29. Young's inequality. *)
 Definition eq_29_statement := forall (X : Space) rho (y z : X),
@@ -40,9 +42,10 @@ Definition eq_29_statement := forall (X : Space) rho (y z : X),
 Definition eq_30_statement :=
   forall (X : Space) Draw (c : Setup R X) Om K s D M V best E (v : Draw -> nat -> X) grad i t x b G0,
   steady_state c Om K s D M V best E v grad -> (i < size c)%nat ->
-  let G := grad t i (w x i) in let g o := auxiliary c v t x b o i in
+  let G := grad t i (w x i) in let g o := auxiliary c v t x b o i in let y := G -v G0 in let z := G0 -v a x i in
   E (fun o => norm (G -v (1 - rho c) *v a x i -v rho c *v g o) ^ 2)
-  <= contraction_bound (rho c) (E (fun o => norm (G -v g o) ^ 2)) (norm (G -v G0) ^ 2) (norm (G0 -v a x i) ^ 2).
+  <= contraction_bound (rho c) (E (fun o => norm (G -v g o) ^ 2)) (norm y ^ 2) (norm z ^ 2) /\
+  (1 - rho c) ^ 2 * norm (y +v z) ^ 2 <= contraction_bound (rho c) 0 (norm y ^ 2) (norm z ^ 2).
 
 (* The mean of F G a g in round t + 1, for agent i's gradient G, its last estimate a, and the auxiliary estimate g. *)
 Definition with_auxiliary {X : Space} {Draw} (c : Setup R X) E (v : Draw -> nat -> X) (grad : nat -> nat -> X -> X) i t

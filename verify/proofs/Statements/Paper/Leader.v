@@ -14,7 +14,7 @@ Definition comparator_corrected_statement := forall (X : Space) (c : Setup R X) 
 (* Claim proposition-III.3-average. Mixing keeps the mean of d, along every direction e. *)
 Definition average_statement := forall (X : Space) (c : Setup R X) K s D best v t e,
   algorithm_1 c K s D best ->
-  dot (d_bar c v (S t)) e = dot (d_bar c v t +v a_bar c v t) e.
+  dot (d_bar c v (S t)) e = dot (d_bar c v t) e + dot (a_bar c v t) e.
 
 (* Claim proposition-III.3-radius/repaired. The regulariser's range. It holds for any point [first] of the set. *)
 Definition radius_corrected_statement := forall (X : Space) (K : X -> Prop) D z first,
@@ -32,4 +32,5 @@ Definition proposition_III_3_corrected_statement := forall (X : Space) (c : Setu
   algorithm_1 c K s D best -> K u -> minimises K norm first ->
   let regret := leader_regret c best v (fun _ => u) T in let range := norm u ^ 2 - norm first ^ 2 in
   regret <= leader_bound (eta c) range (sum T (fun t => norm (a_bar c v t) ^ 2)) /\
-  forall beta, estimates_within c v beta -> regret <= leader_bound (eta c) range (INR T * beta ^ 2).
+  forall beta spread, estimates_within c v beta -> range <= spread ->
+    regret <= leader_bound (eta c) spread (INR T * beta ^ 2).

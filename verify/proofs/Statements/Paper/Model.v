@@ -73,8 +73,8 @@ Section Means.
     dot (vmean (size c) (a (next c v t x o))) (best (vmean (size c) (d x)) -v y t))).
 End Means.
 
-(* To be given [best] and [grad] is no restriction: under the standing hypotheses they exist. *)
-Definition steady_state_exists_statement := forall (X : Space) Draw (c : Setup R X) Om K s D M V E (v : Draw -> nat ->
-  X),
+(* Claim proposition-III.2/repaired. To be given [best] and [grad] is no restriction: they always exist. *)
+Definition steady_state_exists_statement :=
+  forall (X : Space) Draw (c : Setup R X) Om K s D M V E (v : Draw -> nat -> X),
   standing c Om K s D M V E v -> kappa c = None -> (forall t, sigma c t = / sqrt (INR (S t))) ->
   exists best grad, steady_state c Om K s D M V best E v grad.

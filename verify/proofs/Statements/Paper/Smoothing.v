@@ -3,7 +3,7 @@
    theorem here rests on that: "the gradient" means the left side of (14), and all that is used of it is proved below. *)
 From Dpfoa Require Export Statements.Paper.Model.
 
-(* (14) and (15) for one input, where the ball is an interval and the sphere is a fair sign. *)
+(* Claim lemma-II.1. (14) and (15) for one input, where the ball is an interval and the sphere is a fair sign. *)
 Definition lemma_II_1_one_input_statement :=
   forall (f : Line -> R) (integrable : forall a b, Riemann_integrable f a b) M delta w,
   lipschitz always M f -> 0 < delta ->
@@ -11,13 +11,14 @@ Definition lemma_II_1_one_input_statement :=
   Rabs (f_delta w - f w) <= smoothing_bound M delta /\
   derivable_pt_lim f_delta w (slope (signs 1) (fun b => sign b 0) 1 delta f w 1).
 
-(* (15) in every dimension, for any law of b on the unit ball. *)
+(* Claim lemma-II.1. (15) in every dimension, for any law of b on the unit ball. *)
 Definition eq_15_statement := forall (X : Space) Draw E (b : Draw -> X) Om f M delta w,
   expectation always E -> (forall o, ball (b o)) -> lipschitz Om M f -> 0 <= M -> 0 < delta ->
   Om w -> shrunk Om delta w ->
-  Rabs (smoothed E b delta f w - f w) <= smoothing_bound M delta.
+  smoothed E b delta f w - f w <= smoothing_bound M delta /\ f w - smoothed E b delta f w <= smoothing_bound M delta.
 
-(* For a convex cost in every dimension, the left side of (14) is at most M long, and is a subgradient up to M delta. *)
+(* Claim lemma-II.1. For a convex cost in every dimension, the left side of (14) is at most M long, and is a
+   subgradient up to M delta. *)
 Definition eq_14_subgradient_statement := forall (X : Space) Draw E (v : Draw -> X) p Om f M delta w u e,
   expectation always E -> uniform E v -> dimension X p -> convex Om -> convex_on Om f -> lipschitz Om M f ->
   0 <= M -> 0 < delta -> Om w -> shrunk Om delta w -> Om u -> shrunk Om delta u ->
