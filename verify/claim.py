@@ -4,7 +4,7 @@ import re
 import time
 import traceback
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict, dataclass, fields, replace
+from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from verify.evidence import Evidence, Kind
@@ -86,11 +86,15 @@ class Claim:
 
 @dataclass(frozen=True)
 class Formal:
-    """The Coq theorem that states a claim, its file, and whether Coq accepted it in this run."""
+    """The Coq theorem that states a claim, its file, and whether Coq accepted it in this run.
+
+    A claim that Coq states only in a special case is not `whole`, and does not count as known by Coq.
+    """
 
     theorem: str
     file: str
     checked: bool = False
+    whole: bool = True
 
 
 @dataclass(frozen=True)
@@ -122,7 +126,7 @@ class Outcome:
     @property
     def known_by(self) -> KnownBy:
         """How the verdict is known: by a Coq theorem, by exact algebra, or by words and numbers."""
-        if self.agrees and self.formal:
+        if self.agrees and self.formal and self.formal.whole:
             return "coq"
         return "algebra" if self.agrees and not self.claim.facts and is_exact(self.evidence) else "words"
 
@@ -138,7 +142,7 @@ class Outcome:
             "root": self.claim.root,
             "verdict": self.verdict.value,
             "known_by": self.known_by,
-            "formal": asdict(self.formal) if self.formal else None,
+            "formal": self.formal and {key: getattr(self.formal, key) for key in ("theorem", "file", "checked")},
             "agrees": self.agrees,
             "command": self.command,
             "seconds": round(self.seconds, 3),

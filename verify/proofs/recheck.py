@@ -54,7 +54,8 @@ def with_formal(outcome: Outcome, found: Recheck | None) -> Outcome:
     if theorem is None:
         return outcome
     faults = found.claims.get(outcome.claim.id) if found else None
-    formal = Formal(theorem.name, f"{table.FOLDER}/{theorem.proof_file or theorem.statement_file}", faults == [])
+    file = f"{table.FOLDER}/{theorem.proof_file or theorem.statement_file}"
+    formal = Formal(theorem.name, file, faults == [], theorem.whole)
     return replace(outcome, formal=formal).failing("Coq accepts its theorem", faults or ())
 
 

@@ -37,6 +37,11 @@ class Theorem:
     text: str
     proof_file: str | None
 
+    @property
+    def whole(self) -> bool:
+        """Whether it is more than a special case of its claim, which its comment would say."""
+        return ". In a special case: " not in self.text
+
 
 def read(files: Mapping[str, str]) -> dict[str, list[Theorem]]:
     """Return the theorems in these sources, by the id of the claim that they state between them."""

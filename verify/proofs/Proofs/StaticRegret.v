@@ -125,7 +125,7 @@ Proof.
     split; [apply exp_pos|].
     rewrite <- (Rpower_O (INR 100)) by (apply lt_0_INR; lia).
     apply Rle_Rpower; [apply (le_INR 1); lia|lra]. }
-  split; [apply example_standing; auto using halves_mixing; apply exp_pos|].
+  split; [apply example_standing; auto using halves_mixing; (apply exp_pos || now apply Small)|].
   assert (Hd : 0 < delta (sample r e b) <= 1) by now apply Small.
   revert Hd.
   generalize (delta (sample r e b)).

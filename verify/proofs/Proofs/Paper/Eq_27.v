@@ -1,22 +1,5 @@
 (* (27) to (31): an unbiased estimate makes the error contract. *)
-From Dpfoa Require Import Statements.Paper.Estimate Library.PaperExample.
-
-Theorem eq_29 : eq_29_statement.
-Proof.
-  intros X rho y z Hrho.
-  unfold young_bound.
-  rewrite !norm_pow2.
-  apply (Rmult_le_reg_l (2 * rho)); [lra|].
-  replace (2 * rho * (_ + _)) with (rho * rho * dot z z + dot y y) by (field; lra).
-  generalize (dot_pos _ (y -v rho *v z)).
-  inner.
-Qed.
-
-Example eq_29_instance : satisfiable eq_29_statement.
-Proof.
-  exists Line, (/ 2), 1, 2.
-  facts.
-Qed.
+From Dpfoa Require Import Statements.Paper.Estimate Library.PaperExample Proofs.Paper.Eq_29.
 
 Lemma carried_error {X : Space} rho (y z : X) : 0 < rho <= 1 ->
   (1 - rho) ^ 2 * norm (y +v z) ^ 2 <= (1 - rho) / rho * norm y ^ 2 + (1 - rho) * norm z ^ 2.

@@ -210,7 +210,7 @@ Proof.
       field; lra. }
   destruct (Root t Ht) as [Hs Now], (Root (t + 1) ltac:(lra)) as [[Hs' _] Next].
   generalize (gap_induction t sg _ D h h' Hs Hs' Now Next Recursion (or_intror Before)).
-  generalize (gap_induction t sg _ 1 0 0 Hs Hs' Now Next ltac:(nra) ltac:(right; unfold gap_bound; lra)).
+  generalize (gap_induction t sg _ 1 0 0 Hs Hs' Now Next ltac:(nra) ltac:(right; unfold gap_bound, sg; lra)).
   unfold gap_bound.
   lra.
 Qed.
@@ -238,6 +238,7 @@ Proof.
   exists 10, 3%nat, 1%nat, 100%nat.
   pose proof sample_small_eta.
   facts.
+  all: simpl; lra.
 Qed.
 
 Theorem remark_III_1 : remark_III_1_statement.
@@ -246,7 +247,7 @@ Proof.
   split; [exact (remark_condition Alg v i Small Hi T Hbeta Eta t Ht)|].
   rewrite <- Eta.
   unfold n.
-  rewrite (remark_epsilon Alg i Hi T) by (easy || lia).
+  rewrite (remark_epsilon Alg T) by (easy || lia).
   field.
   apply Rgt_not_eq, sqrt_lt_R0, sqrt_lt_R0, lt_0_INR; lia.
 Qed.

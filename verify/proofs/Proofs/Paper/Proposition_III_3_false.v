@@ -3,12 +3,16 @@ From Coq Require Import Classical.
 From Dpfoa Require Import Statements.Paper.Switch Library.PaperExample Proofs.Theorem_III_1.
 From Dpfoa Require Import Proofs.Paper.Proposition_III_2 Proofs.Paper.Proposition_III_3 Proofs.Paper.Eq_37.
 
-Lemma long_horizon y0 T0 : exists T1, forall T, (T1 <= T)%nat -> (T0 <= T)%nat /\ 0 < INR T /\ y0
-  <= Rpower (INR T) (/ 20).
+Lemma long_horizon y0 T0 : exists T1, forall T, (T1 <= T)%nat -> (T0 <= T)%nat /\ 0 < INR T /\
+  y0 <= Rpower (INR T) (/ 20).
 Proof.
   pose (y := Rmax 1 y0).
   assert (Hy : 0 < y) by (generalize (Rmax_l 1 y0); fold y; lra).
-  destruct (INR_unbounded (Rpower y 20)) as [k Hk].
+  destruct (archimed_cor1 (/ Rpower y 20) (Rinv_0_lt_compat _ (exp_pos _))) as (k & Small & Pk%lt_0_INR).
+  assert (Hk : Rpower y 20 < INR k).
+  { rewrite <- (Rinv_inv (INR k)), <- (Rinv_inv (Rpower y 20)).
+    apply Rinv_lt_contravar; [|easy].
+    apply Rmult_lt_0_compat; apply Rinv_0_lt_compat; [easy|apply exp_pos]. }
   exists (k + T0)%nat.
   intros T HT.
   pose proof (le_INR k T ltac:(lia)).
@@ -61,7 +65,8 @@ Proof.
 Qed.
 
 Section Switch.
-  Context {n A s oracle w1 T best grad} (c := switch n A oracle w1 T).
+  Context {n : nat} {A : nat -> nat -> R} {s : R} {oracle : nat -> nat -> R -> R} {w1 : nat -> R} {T : nat}.
+  Context {best : Line -> Line} {grad : nat -> nat -> Line -> Line} (c := switch n A oracle w1 T).
   Hypothesis Steady : steady_state c (interval 2) (interval 1) s 2 1 4 best (signs n) sign grad.
   Notation beta := (estimate_bound 1 (delta c) 1 2 4).
   Notation printed := (printed_leader_bound 2 (eta c) beta (INR T)).

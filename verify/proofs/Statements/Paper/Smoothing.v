@@ -3,7 +3,8 @@
    theorem here rests on that: "the gradient" means the left side of (14), and all that is used of it is proved below. *)
 From Dpfoa Require Export Statements.Paper.Model.
 
-(* Claim lemma-II.1. (14) and (15) for one input, where the ball is an interval and the sphere is a fair sign. *)
+(* Claim lemma-II.1. In a special case: (14) and (15) for one input, where the ball is an interval and the sphere is
+   a fair sign. *)
 Definition lemma_II_1_one_input_statement :=
   forall (f : Line -> R) (integrable : forall a b, Riemann_integrable f a b) M delta w,
   lipschitz always M f -> 0 < delta ->
