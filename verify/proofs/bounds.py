@@ -145,4 +145,4 @@ def faults(claim: Claim, theorems: Sequence[Theorem], output: str) -> list[str]:
             reason = f" ({error})"
         verb = "denies" if claim.published == "refuted" else "states"
         found.append(f"No part of {' or '.join(each.name for each in theorems)} {verb} {conclusion.formula}{reason}.")
-    return found
+    return list(dict.fromkeys(found))

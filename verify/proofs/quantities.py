@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections import ChainMap
 from functools import cache
 
 import sympy as sp
@@ -60,13 +61,13 @@ def _sections() -> dict[str, dict[str, str]]:
 
 
 def terms(theorem: Theorem) -> dict[str, str]:
-    """Return the Coq term for each plain name. A theorem's own section overrides its folder's, and that overrides all's."""
-    folder = theorem.statement_file.split("/")[1]
-    return {name: term for key in ("all", folder, theorem.name) for name, term in _sections().get(key, {}).items()}
+    """Return the Coq term for each plain name. A theorem's own section has the last word."""
+    sections = [_sections().get(key, {}) for key in (theorem.name, theorem.statement_file.split("/")[1], "all")]
+    return {name: term for name, term in ChainMap(*sections).items() if term}
 
 
 def meanings(theorem: Theorem) -> dict[str, sp.Expr]:
-    """Return the ledger's own definitions of the constants that it prints as one letter, so that they are compared too."""
+    """Return the ledger's own definitions of the constants that it prints as one letter."""
     rules = [setting.alpha_is(), setting.alpha_prime_is()]
     found = {"beta": constants.estimate_bound(paper.p, paper.delta, paper.M, paper.D, V)}
     if theorem.statement_file.startswith("Statements/AntiWindup/"):

@@ -40,7 +40,7 @@ Proof.
   now rewrite Rpower_plus, Rpower_1, Rpower_sqrt.
 Qed.
 
-Ltac signs_suffice := first [assumption | lra | apply sqrt_pos | apply pos_INR | nra].
+Ltac signs_suffice := first [assumption | apply sqrt_pos | apply pos_INR | lra | apply Rgt_not_eq, sqrt_lt_R0; lra | nra].
 (* Write halves and quarters as square roots, and take each root of one factor. *)
 Ltac split_roots :=
   rewrite ?quarter_power, ?three_quarter_power, ?three_half_power by signs_suffice;
@@ -49,13 +49,15 @@ Ltac split_roots :=
   | |- context [sqrt (?x * ?y)] => rewrite (Rmult_comm x y), (sqrt_mult_alt y x) by signs_suffice
   | |- context [sqrt (?x / ?y)] => rewrite (sqrt_div_alt x y) by signs_suffice
   end.
-(* [field] treats roots and powers as unknowns, so one on the right is replaced by its equal from the left. *)
+(* [field] treats roots, minima and powers as unknowns, so one on the right is replaced by its equal from the left. *)
 Ltac absent part term := lazymatch term with context [part] => fail | _ => idtac end.
 Ltac align :=
   repeat match goal with |- ?lhs = ?rhs =>
     match rhs with
     | context [sqrt ?y] => absent (sqrt y) lhs;
         match lhs with context [sqrt ?x] => replace (sqrt y) with (sqrt x) by (f_equal; lra) end
+    | context [Rmin ?a ?y] => absent (Rmin a y) lhs;
+        match lhs with context [Rmin a ?x] => replace (Rmin a y) with (Rmin a x) in * by (f_equal; lra) end
     | context [Rpower ?y ?q] => absent (Rpower y q) lhs;
         match lhs with context [Rpower ?x ?p] => replace (Rpower y q) with (Rpower x p) by (f_equal; lra) end
     end
@@ -69,5 +71,5 @@ Ltac same_side :=
 (* Prove that the sides are equal, once [unfold_all] has opened the statement's own definitions. *)
 Ltac same_sides unfold_all :=
   repeat match goal with name := _ |- _ => subst name end;
-  repeat match goal with H : ?P |- _ => lazymatch P with _ < _ => fail | _ => clear H end end;
+  repeat match goal with H : ?P |- _ => lazymatch P with _ < _ => fail | _ < _ < _ => fail | _ => clear H end end;
   unfold_all; intros; split; same_side.
