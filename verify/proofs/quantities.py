@@ -70,7 +70,7 @@ def meanings(theorem: Theorem) -> dict[str, sp.Expr]:
     """Return the ledger's own definitions of the constants that it prints as one letter."""
     rules = [setting.alpha_is(), setting.alpha_prime_is()]
     found = {"beta": constants.estimate_bound(paper.p, paper.delta, paper.M, paper.D, V)}
+    found[plain(anti_windup.room)] = anti_windup.ROOM
     if theorem.statement_file.startswith("Statements/AntiWindup/"):
         rules += [potential.beta_is(), potential.factor_is(), potential.odds_are()]
-        found[plain(anti_windup.room)] = anti_windup.ROOM
     return found | {plain(rule.left): rule.right for rule in rules}

@@ -114,7 +114,9 @@ class _Stages:
         }
         for name, (_, theorems) in self.formal.items():
             self.faults[name] += dict.fromkeys(fault for file in sorted(needs[name]) for fault in wrong[file])
-            self.faults[name] += [f"No file under Proofs/ proves {each.name}." for each in theorems if not each.proof_file]
+            self.faults[name] += [
+                f"No file under Proofs/ proves {each.name}." for each in theorems if not each.proof_file
+            ]
         self.others += dict.fromkeys(fault for faults in wrong.values() for fault in faults)
         self.others += [fault for file in generated for fault in replay.faults(results[file].output)]
         return [file for file in self.sources if file in results and results[file].accepted]
@@ -132,7 +134,9 @@ class _Stages:
         results = self.project.add(generated).compile(generated)
         compared = results["Generated/Bounds.v"]
         for name, (claim, stated) in sound.items():
-            self.faults[name] += bounds.faults(claim, stated, compared.output) if compared.accepted else [compared.output]
+            self.faults[name] += (
+                bounds.faults(claim, stated, compared.output) if compared.accepted else [compared.output]
+            )
         # Listing assumptions is slow, so theorems are audited one by one only to say which is at fault.
         if together := _audit_faults(results["Generated/Audit.v"]):
             self.others += together

@@ -11,11 +11,29 @@ Proof.
     (noise := noise) (top := top) (H := 1%nat); rewrite ?Nat.mul_1_r; auto using each_round.
 Qed.
 
+Lemma exchanging_schedule k theta J : 0 < k <= 1 -> exchanging k theta J -> schedule k theta J.
+Proof.
+  intros Hk [[-> ->]|(B & Ceiling & -> & ->)]; [apply each_round|].
+  assert (K2 : 0 < k ^ 2 <= 1) by (split; nra).
+  assert (HB : 1 <= k ^ 2 * INR B <= 2)
+    by (generalize (Rinv_r (k ^ 2) ltac:(lra)); revert Ceiling K2; generalize (k ^ 2); clear; intros; nra).
+  apply in_blocks; lra.
+Qed.
+
 Theorem guaranteed_plant : guaranteed_plant_statement.
 Proof.
-  intros X Draw c Om K s D M V L r E v guess u P i T H Y Safe move reading C lam y0 noise top nu k Standing Geometry.
+  intros X Draw c Om K s D M V L r E v guess u P i T H Y Safe move reading C lam y0 noise top nu theta J k Standing
+    Geometry Steps Guess Hu Path Hi HT HH.
   intros.
-  apply (plant_rate c Om K) with (Safe := Safe) (lam := lam) (top := top); auto using standing_stage, each_round.
+  replace (INR H * Rpower _ _ * _) with (Rpower (INR (T * H)) (3 / 4) * Rpower (INR H * (1 + guess)) (/ 4)).
+  - split; apply (plant_rate c Om K) with (Safe := Safe) (lam := lam) (top := top);
+      auto using standing_stage, exchanging_schedule, pace_range.
+  - apply lt_0_INR in HT, HH.
+    rewrite mult_INR, <- !Rpower_mult_distr by lra.
+    rewrite <- (Rpower_1 _ HH) at 3.
+    replace (Rpower (INR H) 1) with (Rpower (INR H) (3 / 4 + / 4)) by (f_equal; lra).
+    rewrite Rpower_plus.
+    ring.
 Qed.
 
 (* Each agent's output lags behind its input, and its cost is read from the output, with a noise of +nu or -nu. *)
@@ -77,14 +95,14 @@ Example guaranteed_plant_instance : satisfiable guaranteed_plant_statement.
 Proof.
   on_sample.
   exists 2%nat, (nat -> Line), (fun y => forall j, (j < 2)%nat -> interval 1 (y j)), (lagging (/ 2)), meter, 2, (/ 2),
-    (fun _ => 0), (coin 2 1), 1, 1.
+    (fun _ => 0), (coin 2 1), 1, 1, (fun _ => 1), 1.
   apply sample_meets; [lia|].
   split; [lia|].
   split; [apply lagging_settles; lra|].
   split; [unfold interval; intros; lra|].
   split; [replace (INR 16) with (4 * 4) by (simpl; lra); rewrite sqrt_square; lra|].
   split; [lra|].
-  split; [|easy].
+  split; [|split; [now left|easy]].
   intros t j Hj.
   apply (coin_fair 2); [lra|easy].
 Qed.
