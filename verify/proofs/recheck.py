@@ -104,7 +104,7 @@ class _Stages:
         needs = {name: project.closure(_files(theorems)) for name, (_, theorems) in self.formal.items()}
         targets = set(self.sources) if self.everything else set().union(*needs.values())
         generated = {}
-        if "Replay/Compare.v" in self.sources and (self.formal or self.everything):
+        if self.everything or (self.formal and "Replay/Compare.v" in self.sources):
             generated["Generated/Replay.v"] = replay.source()
         results = project.add(generated).compile([*targets, *generated])
         wrong = {

@@ -40,7 +40,8 @@ Proof.
   now rewrite Rpower_plus, Rpower_1, Rpower_sqrt.
 Qed.
 
-Ltac signs_suffice := first [assumption | apply sqrt_pos | apply pos_INR | lra | apply Rgt_not_eq, sqrt_lt_R0; lra | nra].
+Ltac signs_suffice :=
+  first [assumption | apply sqrt_pos | apply pos_INR | lra | apply Rgt_not_eq, sqrt_lt_R0; lra | nra].
 (* Write halves and quarters as square roots, and take each root of one factor. *)
 Ltac split_roots :=
   rewrite ?quarter_power, ?three_quarter_power, ?three_half_power by signs_suffice;

@@ -16,7 +16,8 @@ Lemma static_order {X : Space} {Draw} {c : Setup R X} {Om K s D M V E} {v : Draw
   standing c Om K s D M V E v -> as_printed c -> (forall x y, K x -> K y -> dot x x - dot y y <= S0) ->
   rho c = Rpower (INR T) (- r) -> eta c = Rpower (INR T) (- e) -> delta c = Rpower (INR T) (- b) ->
   Om u -> K u' -> 0 <= B -> norm (u' -v u) <= B * delta c -> (i < size c)%nat -> (0 < T)%nat ->
-  0 <= r /\ 0 <= b /\ 3 / 4 <= z /\ 1 - b <= z /\ e <= z /\ 3 / 2 + b - e <= z /\ r + b <= z /\ 1 + r + 2 * b - e <= z ->
+  0 <= r /\ 0 <= b /\ 3 / 4 <= z /\ 1 - b <= z /\ e <= z /\
+  3 / 2 + b - e <= z /\ r + b <= z /\ 1 + r + 2 * b - e <= z ->
   let C := static_constant (dim c) (size c) s D M V S0 B in
   0 <= C /\ regret c E v (fun _ => u) i T / INR (size c) <= C * Rpower (INR T) z.
 Proof.

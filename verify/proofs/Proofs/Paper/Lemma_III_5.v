@@ -1,5 +1,6 @@
 (* The optimality gap h: (19), (20), (22), Lemma III.5 and Remark III.1. *)
-From Dpfoa Require Import Statements.Paper.Consensus Library.PaperExample Proofs.Paper.Lemma_III_2 Proofs.Paper.Lemma_III_4.
+From Dpfoa Require Import Statements.Paper.Consensus Library.PaperExample.
+From Dpfoa Require Import Proofs.Paper.Lemma_III_2 Proofs.Paper.Lemma_III_4.
 
 (* The induction step, where sg and sg' are 1 / sqrt t and 1 / sqrt (t + 1). *)
 Lemma gap_induction t sg sg' D h h' : 0 < sg <= 1 -> 0 < sg' -> sg * sg * t = 1 -> sg' * sg' * (t + 1) = 1 ->

@@ -1,5 +1,6 @@
 (* Proposition III.3 against a fixed point, with the steps of its proof. *)
-From Dpfoa Require Import Statements.Paper.Leader Library.PaperExample Proofs.Paper.Lemma_III_4 Proofs.Paper.Lemma_III_5.
+From Dpfoa Require Import Statements.Paper.Leader Library.PaperExample.
+From Dpfoa Require Import Proofs.Paper.Lemma_III_4 Proofs.Paper.Lemma_III_5.
 
 Section Leader.
   Context {X : Space} {c : Setup R X} {K : X -> Prop} {s D : R} {best : X -> X} (Alg : algorithm_1 c K s D best).

@@ -1,7 +1,7 @@
 (* The `guaranteed` preset with measurements that are noisy and biased, and on a plant that has not settled. *)
 From Dpfoa Require Export Statements.Guaranteed.Loop.
 
-(* A noise is bounded, by no matter what; has a mean square of at most nu^2; and is uncorrelated with the direction v. *)
+(* A noise is bounded, by no matter what; has a mean square of at most nu^2; and is uncorrelated with v. *)
 Definition fair {X : Space} {Draw} (E : (Draw -> R) -> R) (v : Draw -> X) top nu (noise : Draw -> R) :=
   (forall o, Rabs (noise o) <= top) /\ E (fun o => noise o * noise o) <= nu * nu /\
   forall e, E (fun o => noise o * dot (v o) e) = 0.

@@ -1,6 +1,7 @@
 (* Lemma II.1. It is proved whole for one input, and (15) is proved in every dimension. For two inputs or more, it is
    NOT proved that the left side of (14) is the gradient of the smoothed cost, which takes the divergence theorem. No
-   theorem here rests on that: "the gradient" means the left side of (14), and all that is used of it is proved below. *)
+   theorem here rests on that: "the gradient" means the left side of (14), and all that is used of it is
+   proved below. *)
 From Dpfoa Require Export Statements.Paper.Model.
 
 (* Claim lemma-II.1. In a special case: (14) and (15) for one input, where the ball is an interval and the sphere is
