@@ -71,7 +71,7 @@ class Claim:
         for conclusion in sorted(map(str, self.concludes), key=len, reverse=True):
             faults += [f"It does not print {conclusion}."] * (conclusion not in words)
             words = words.replace(conclusion, "")
-        if self.concludes and _BOUND.search(words):
+        if (self.concludes or self.published == "proved") and _BOUND.search(words):
             faults.append("It prints a bound that is not one of its conclusions.")
         return faults
 

@@ -10,6 +10,7 @@ from verify.checks import Instance, Premise, average, given_past, holds, length,
 from verify.checks.statement import STANDARD
 from verify.claim import Claim
 from verify.evidence import Evidence
+from verify.runs.cones import cones
 from verify.runs.paper import instances
 
 ROUNDS = Instance("many rounds", 20_000, {})
@@ -37,7 +38,7 @@ def examples() -> dict[str, list[tuple[Premise, float]]]:
         "variance": [(facts.variance(a), 0.999)],
         "centred": [(facts.centred(), 0)],
         "divergence": [(facts.divergence(), 0)],
-        "ball_mean": [(facts.ball_mean(w, 1), 0.999), (facts.ball_mean(w, -1), 0)],
+        "ball_mean": [(facts.ball_mean(x, sign), 0.999) for sign in (1, -1)],
         "smoothing_raises": [(facts.smoothing_raises(w), 0.999)],
         "tangent": [(facts.tangent(w, w_hat), 0.999)],
         "gentle": [(facts.gentle(w), 0.999)],
@@ -57,7 +58,8 @@ def standard_facts(seed: int) -> Iterator[Evidence]:
     cases = examples()
     untested = sorted(set(STANDARD) - set(cases))
     yield measurement("Every fact has a test", not untested, f"{len(STANDARD)} facts", details=untested)
+    apart = {"power_sum": (ROUNDS,), "sine_series": (ROUNDS,), "ball_mean": (*instances(seed), *cones(1), *cones(7))}
     for name, listed in cases.items():
-        runs = [ROUNDS] if name in ("power_sum", "sine_series") else instances(seed)
+        runs = apart.get(name, instances(seed))
         for fact, near in listed:
             yield holds(fact.name.rstrip("."), fact.statement, runs, near=near)

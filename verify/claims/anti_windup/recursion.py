@@ -1,14 +1,20 @@
 """The algorithm that the proof is about is the one that the library runs."""
 
 from collections.abc import Iterator
+from typing import Any
 
+import numpy as np
+
+from dpfoa import DPFOA, AntiWindupDPFOA, L1Ball
 from verify.bounds import potential, setting
 from verify.bounds.potential import scaled
 from verify.bounds.quantities import nearest, vertex, w, x_in
-from verify.checks import equal, holds
+from verify.checks import agreement, equal, holds
 from verify.claim import Claim
 from verify.evidence import Evidence
-from verify.runs.anti_windup import trials
+from verify.runs.anti_windup import PAIR, trials
+from verify.runs.known_costs import KnownCosts
+from verify.runs.recording import recording
 
 LINES = {
     "The start of z": potential.z_starts().statement,
@@ -20,6 +26,15 @@ LINES = {
     "The update of w": potential.w_moves().statement,
     "The update of z": potential.z_moves().statement,
 }
+
+
+def without_the_new_term(seed: int) -> Evidence:
+    """Run the variant with kappa = 0 and the paper's sigma beside Algorithm 1, on the same draws."""
+    costs, domain = KnownCosts.draw("quadratic", (50, 2, 3), np.random.default_rng(seed)), L1Ball(3, 2.0)
+    steps: dict[str, Any] = {"rho": 0.3, "eta": 0.1, "delta": 0.2, "start": [0.1, -0.2, 0.3]}
+    paper = recording(DPFOA(domain, PAIR, 50, seed, **steps), costs)
+    variant = recording(AntiWindupDPFOA(domain, PAIR, 50, seed, kappa=0, **steps), costs)
+    return agreement(r"With $\kappa = 0$ and the paper's $\sigma_t$ it is Algorithm 1", [("", variant.w, paper.w)])
 
 
 @Claim(
@@ -40,3 +55,4 @@ def recursion(seed: int) -> Iterator[Evidence]:
     yield from (holds(title, line, runs) for title, line in LINES.items())
     for name, inside in (("w", w), ("the oracle's answer", vertex), ("the scaled comparator", scaled)):
         yield holds(f"The shrunk set holds {name}", equal(nearest(inside), inside), runs)
+    yield without_the_new_term(seed)

@@ -15,7 +15,8 @@ from verify.claim import Claim
 from verify.evidence import Evidence
 from verify.runs.paper import batch
 
-ROUNDS, AGENTS, RADIUS, DELTA, TOLERANCE = 10, 3, 2.0, 0.4, 1e-6
+ROUNDS, AGENTS, DELTA, TOLERANCE = 10, 3, 0.4, 1e-6
+LOWER, UPPER = [-0.7, -4.0], [2.3, 1.0]  # off centre and of unequal sides, as the library works in the set's own units
 DYNAMIC = equal(scalar("R", when=T), n * mean(excess(optimum)))
 STATIC = equal(scalar(r"{R^{\mathrm{static}}}", when=T), n * mean(excess(comparator)))
 VARIATION = equal(D_T, mean(total(norm2(change))))
@@ -56,7 +57,8 @@ class ByHand:
         summed = self.a.sum(axis=1) @ cp.sum(cp.square(at), axis=1) + self.output_slope * cp.sum(y)
         summed += cp.sum(cp.multiply(self.b, cp.square(y - self.target[:, None] * np.ones(AGENTS))))
         summed += AGENTS * cp.sum(cp.multiply(self.slope, at) + (cp.abs(at - self.kink[0]) if len(self.kink) else 0))
-        limits = [cp.sum(cp.abs(free), axis=1) <= RADIUS]
+        low, high = (np.tile(ends[: self.p], (free.shape[0], 1)) for ends in (LOWER, UPPER))
+        limits = [low <= free, free <= high]
         solve(cp.Problem(cp.Minimize(summed), limits), tol_gap_abs=1e-10, tol_gap_rel=1e-10)
         return at.value[None, :, None]
 
@@ -73,7 +75,9 @@ def scenarios(seed: int) -> dict[str, dpfoa.Scenario]:
     for name, (p, kind) in costs.items():
         draws = [[rng.normal(size=shape) for shape in ((1, p), (1, 1), 1, 1)] for _ in range(AGENTS)]
         plants = [dpfoa.LinearPlant(0.5, B, C, None, dx, dy) for B, C, dx, dy in draws]
-        found[name] = dpfoa.Scenario(network, dpfoa.L1Ball(p, RADIUS), plants, kind, horizon=ROUNDS, instance=seed)
+        found[name] = dpfoa.Scenario(
+            network, dpfoa.Box(LOWER[:p], UPPER[:p]), plants, kind, horizon=ROUNDS, instance=seed
+        )
     return found
 
 

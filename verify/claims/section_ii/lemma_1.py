@@ -7,9 +7,10 @@ import numpy as np
 from verify.bounds import facts
 from verify.bounds.paper import M, delta, p
 from verify.bounds.quantities import cost, slope, smoothed, v, w, x
-from verify.checks import Derivation, at_most, equal, expectation, given_past, holds
+from verify.checks import Derivation, at_most, equal, expectation, given_past
 from verify.claim import Claim
 from verify.evidence import Evidence
+from verify.runs.cones import cones
 from verify.runs.known_costs import KnownCosts, sphere
 from verify.runs.paper import instances
 
@@ -27,17 +28,6 @@ def sampled_gradient(p: int, rng: np.random.Generator) -> Evidence:
     return expectation(f"(14) at a kink, with $p = {p}$", estimates, "==", costs.gradient(w, delta)[0])
 
 
-def at_a_kink(seed: int) -> Evidence:
-    """Smooth one agent's cost |u| at 0, where (15) is nearest to its bound."""
-    run = next(each for each in instances(seed) if "|u|" in each.label)
-    return holds(
-        "(15) at a kink on the line, where the best constant is half",
-        ABOVE,
-        [run.reading({x: np.zeros((1,) * 5)})],
-        near=0.49,
-    )
-
-
 @Claim(
     id="lemma-II.1",
     title="Smoothing and the one-point estimate",
@@ -53,11 +43,10 @@ def at_a_kink(seed: int) -> Evidence:
     ],
 )
 def lemma_ii_1(seed: int) -> Iterator[Evidence]:
-    proof = Derivation("From two standard facts", instances(seed))
+    proof = Derivation("From two standard facts", [*instances(seed), *cones(100)])
     proof.conclude("(14), over all possible draws", ONE_POINT, p / delta * facts.divergence())
-    proof.conclude("(15), from above", ABOVE, facts.ball_mean(x, 1) + M * delta / (p + 1))
-    proof.conclude("(15), from below", BELOW, facts.ball_mean(x, -1) + M * delta / (p + 1))
+    proof.conclude("(15), from above", ABOVE, facts.ball_mean(x, 1) + M * delta / (p + 1), near=0.98)
+    proof.conclude("(15), from below", BELOW, facts.ball_mean(x, -1) + M * delta / (p + 1), near=0.98)
     yield from proof
-    yield at_a_kink(seed)
     rng = np.random.default_rng(seed)
     yield from (sampled_gradient(dimension, rng) for dimension in (1, 3, 8))

@@ -52,8 +52,8 @@ CHOICE = {b: PAPER_POWERS[delta], c: PAPER_POWERS[rho]}
     importance="changes-the-result",
     outside_model=True,
     finding="Its proof drops a factor $T$, and with that restored gives nothing. Within the steady-state model (1) "
-    "this is only a gap: the rates hold, by another proof. The witness is outside (1). It uses the real-time measurements "
-    "of Remark II.3 and Section IV, under which the estimate can settle at minus the gradient.",
+    "this is only a gap: the rates hold, by another proof. The witness is outside (1). It uses the real-time "
+    "measurements of Remark II.3 and Section IV, under which the estimate can settle at minus the gradient.",
     rests_on=["eq-34-roots"],
     facts=["The mean of a norm is at least the norm of the mean."],
 )
