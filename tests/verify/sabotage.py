@@ -1,4 +1,4 @@
-"""Three faulty versions of Algorithm 1, for ``verify.runs.paper.substituted``."""
+"""Faulty versions of Algorithm 1, for ``verify.runs.paper.substituted``."""
 
 from types import SimpleNamespace
 
@@ -33,3 +33,19 @@ class FlippedOracle(DPFOA):
         honest = self.oracle
         self.oracle = SimpleNamespace(lmo=lambda direction, out: honest.lmo(-direction, out))
         return state
+
+
+class LeakyDual(DPFOA):
+    """Forgets a hundredth of d each round, as if the columns of A summed to 0.99."""
+
+    def tell(self, costs):
+        super().tell(costs)
+        self.state.d[:] *= 0.99
+
+
+class NoMomentum(DPFOA):
+    """Reports the theorem's rho, and runs with rho = 1."""
+
+    def begin(self, w):
+        state = super().begin(w)
+        return state._replace(steps=state.steps._replace(rho=1.0))

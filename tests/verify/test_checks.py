@@ -10,7 +10,6 @@ import sympy as sp
 
 from verify.checks import (
     agreement,
-    assume,
     dot,
     exceeds,
     expectation,
@@ -22,6 +21,7 @@ from verify.checks import (
     norm2,
     proof,
     solve,
+    suppose,
     vectors,
     witness,
     worst_case,
@@ -45,8 +45,8 @@ def test_an_identity_must_hold_for_all_values():
         (3 * x * y, x**2 + y**2, (x - y) ** 2, "off by"),
         (3 * x * y, x**2 + y**2, (x - y) ** 2 - x * y, "sign"),
         (0, dot(a, b), dot(a, b), "sign"),
-        (y, x, -assume("given", x, y), "sign"),
-        (0, 1 / (y - x), 1 / assume("may be zero", x, y), "sign"),
+        (y, x, -suppose("given", x, y), "sign"),
+        (0, 1 / (y - x), 1 / suppose("may be zero", x, y), "sign"),
         (x, x**2, None, "sign"),
     ],
 )
@@ -57,7 +57,7 @@ def test_a_wrong_certificate_fails_and_says_why(left, right, certificate, fault)
 
 
 def test_a_certificate_lists_the_hypotheses_that_it_uses():
-    evidence = inequality("", 0, 1 / (y - x), 1 / assume("apart", x, y, strict=True))
+    evidence = inequality("", 0, 1 / (y - x), 1 / suppose("apart", x, y, strict=True))
     assert evidence.passed
     assert evidence.details == ["apart: $x < y$"]
 

@@ -8,7 +8,7 @@ from verify.claims.section_iii.proposition_3 import largest_regret
 
 
 def test_following_the_regularised_leader_has_pepits_worst_case():
-    assert solve(largest_regret(5, step=2 / 5**0.5)) == pytest.approx(2.236068, abs=1e-6)
+    assert solve(largest_regret(5, size=2 / 5**0.5)) == pytest.approx(2.236068, abs=1e-6)
 
 
 def test_online_frank_wolfe_has_pepits_worst_case():

@@ -72,4 +72,7 @@ def test_weights_that_are_not_redrawn_leave_no_floor():
 
 
 def test_linear_regret_is_not_found_sublinear():
-    assert not sublinear.sublinear_excess(dpfoa.builtin_scenario("timing"), 0).passed
+    horizons = [10**3, 10**4, 10**5]
+    _, above_the_floor = sublinear.regrets(dpfoa.builtin_scenario("timing"), horizons, 0)
+
+    assert not sublinear.within_the_rate("", horizons, above_the_floor).passed

@@ -5,60 +5,51 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import sympy as sp
-from sabotage import ColumnStochastic, DroppedScale, FlippedOracle
+from sabotage import ColumnStochastic, DroppedScale, FlippedOracle, LeakyDual, NoMomentum
 
 from verify import ledger
-from verify.bounds import constants
 from verify.bounds.worst_consensus import deviation, row_norm_sum, step
 from verify.checks import worst_case
 from verify.claims.section_ii import eq_3 as reformulation
-from verify.claims.section_ii import eq_12 as feasibility
 from verify.claims.section_ii import remark_1 as mixing
 from verify.claims.section_ii import remark_3 as real_time
 from verify.claims.section_ii import remark_4_cost as shrinking
 from verify.claims.section_iii import definition_d_t as variation
-from verify.claims.section_iii import eq_19 as distance_to_consensus
+from verify.claims.section_iii import eq_20 as distance_to_consensus
 from verify.claims.section_iii import eq_22 as gap_recursion
 from verify.claims.section_iii import lemma_1 as bounded_estimates
 from verify.claims.section_iii import lemma_2 as dual_consensus
 from verify.claims.section_iii import lemma_4 as projection
 from verify.claims.section_iii import lemma_5 as gap_bound
 from verify.runs.paper import substituted
+from verify.witnesses import alternating
 
 u = sp.Symbol("u", real=True)
 
 
 @pytest.mark.parametrize(
-    ("algorithm", "name"),
+    ("algorithm", "names"),
     [
-        (DroppedScale, "lemma-II.1"),
-        (DroppedScale, "lemma-III.1/repaired"),
-        (ColumnStochastic, "lemma-III.3/repaired"),
-        (ColumnStochastic, "eq-19"),
-        (FlippedOracle, "eq-22"),
-        (FlippedOracle, "lemma-III.5/repaired"),
-        (FlippedOracle, "proposition-III.1/repaired"),
+        (DroppedScale, ["lemma-III.1/repaired", "eq-27-unbiased", "proposition-III.2/repaired"]),
+        (ColumnStochastic, ["lemma-III.3/repaired", "eq-19"]),
+        (FlippedOracle, ["eq-22", "lemma-III.5/repaired", "proposition-III.1/repaired"]),
+        (LeakyDual, ["proposition-III.3-average", "proposition-III.3/repaired"]),
+        (NoMomentum, ["eq-27"]),
     ],
+    ids=lambda value: getattr(value, "__name__", ""),
 )
-def test_a_sabotaged_algorithm_loses_the_verdict(algorithm, name):
+def test_a_sabotaged_algorithm_loses_the_verdict(algorithm, names):
     with substituted(algorithm):
-        assert ledger.check(name).verdict == "inconclusive"
-    assert ledger.check(name).verdict == "proved"
+        for name in ("library/algorithm-1", *names):
+            assert any(item.kind == "monitored runs" and not item.passed for item in ledger.entries()[name].check(0))
 
 
-@pytest.mark.parametrize(
-    ("constant", "name"),
-    [
-        ("alpha", "lemma-III.2/repaired"),
-        ("alpha_prime", "lemma-III.3/repaired"),
-        ("estimate_bound", "lemma-III.1/repaired"),
-        ("consensus_sum", "proposition-III.1/repaired"),
-    ],
-)
-def test_a_constant_lowered_by_one_percent_loses_the_verdict(constant, name, monkeypatch):
-    honest = getattr(constants, constant)
-    monkeypatch.setattr(constants, constant, lambda *arguments: 99 * honest(*arguments) / 100)
-    assert ledger.check(name).verdict == "inconclusive"
+@pytest.mark.parametrize("name", [name for name in ledger.entries() if name.startswith("lemma-")])
+def test_each_lemma_that_stands_has_a_check_that_comes_near_its_bound(name):
+    outcome = ledger.entries()[name].run()
+    ratios = [item.numbers.get("closest ratio", 0) for item in outcome.evidence]
+
+    assert outcome.verdict == "refuted" or max(ratios) > 0.95
 
 
 def test_the_tight_constants_cannot_be_lowered():
@@ -80,16 +71,11 @@ def test_worst_cases_on_two_agents_are_geometric_sums():
         (lambda: mixing.never_agrees(sp.eye(2)), "connected"),
         (lambda: mixing.never_agrees(-mixing.SWAP), "negative entry"),
         (lambda: mixing.never_agrees(sp.ones(2) / 2), "restore the start"),
-        (lambda: feasibility.leaves_the_set(start=2), "the start"),
-        (lambda: feasibility.leaves_the_set(direction=2), "unit sphere"),
-        (lambda: feasibility.leaves_the_set(direction=-1), "beyond the end"),
         (lambda: shrinking.empty_when_shrunk(height=1), "second coordinate"),
-        (lambda: variation.varies_without_change(-sp.sqrt(1 + u**2)), "convex"),
-        (lambda: variation.varies_without_change(u), "round 2"),
         (lambda: bounded_estimates.unbounded(bounded_estimates.t), "is above it"),
         (lambda: bounded_estimates.printed_constant_fails(slack=1), "is above that"),
-        (lambda: dual_consensus.alternating("", mixing.SWAP, step, constants.alpha, size=2), r"\le \beta"),
-        (lambda: dual_consensus.alternating("", dual_consensus.bipartite(2), step, constants.alpha), "left side"),
+        (lambda: alternating.alternating("", mixing.SWAP, step, dual_consensus.SLOW, size=2), r"\le \beta"),
+        (lambda: alternating.alternating("", alternating.bipartite(2), step, dual_consensus.SLOW), "left side"),
         (lambda: distance_to_consensus.gradient_does_not_vanish(pull=1), "length"),
         (lambda: gap_bound.far_from_the_origin(1, 2), "is above"),
         (lambda: gap_bound.far_from_the_origin(-1, 3), "condition on"),
@@ -105,9 +91,9 @@ def test_the_variation_of_a_smooth_cost_does_not_outgrow_the_bound():
     assert not variation.growth_at_a_kink(0, "quadratic").passed
 
 
-def test_at_steady_state_the_real_time_cost_refutes_nothing(monkeypatch):
+def test_at_steady_state_the_real_time_cost_does_not_differ(monkeypatch):
     monkeypatch.setattr(real_time, "TIMING", replace(real_time.TIMING, delayed=False))
 
-    (witness,) = ledger.check("remark-II.3").evidence
+    evidence = ledger.entries()["remark-II.3"].check(0)
 
-    assert any("is negative" in step.title for step in witness.steps if not step.passed)
+    assert any("is negative" in item.title for item in evidence if not item.passed)

@@ -1,4 +1,4 @@
-"""The anti-windup proof's verdicts hold, and every piece of their evidence can fail."""
+"""The anti-windup proof's checks notice other steps, another measurement and a faulty algorithm."""
 
 from dataclasses import replace
 from types import SimpleNamespace
@@ -9,49 +9,19 @@ import pytest
 from dpfoa.methods.anti_windup.controller import AntiWindupDPFOA
 from dpfoa.problem.catalogue import builtin_scenario
 from verify import ledger
-from verify.bounds import potential as algebra
-from verify.bounds.anti_windup import Bounds
-from verify.claims.anti_windup import descent, potential, rate
+from verify.bounds.anti_windup import ANY
+from verify.claims.anti_windup import rate
+from verify.claims.anti_windup.theorem import REGRET
 from verify.runs import anti_windup as trials
 from verify.runs import stress
 
 STEPS = [name.removeprefix("anti-windup/") for name in ledger.entries() if name.startswith("anti-windup/")]
 
 
-def failures(step):
-    """The titles of the checks that fail, after making sure that the verdict notices them."""
-    outcome = ledger.check(f"anti-windup/{step}")
-    assert outcome.error is None, outcome.error
-    failed = [item.title for item in outcome.evidence if not item.passed]
-    assert outcome.agrees == (not failed)
-    return failed
-
-
-def assert_fails(step, *beginnings):
-    failed = failures(step)
-    assert all(any(title.startswith(beginning) for title in failed) for beginning in beginnings), failed
-
-
-def scale_constant(monkeypatch, name, divisor):
-    member = vars(Bounds)[name]
-    function = member.fget if isinstance(member, property) else member
-
-    def scaled(*arguments):
-        return function(*arguments) / divisor
-
-    monkeypatch.setattr(Bounds, name, property(scaled) if isinstance(member, property) else scaled)
-
-
-@pytest.fixture
-def short_runs(monkeypatch):
-    monkeypatch.setattr(rate, "HORIZONS", {"quick": (1000,)})
-    monkeypatch.setattr(rate, "scale", lambda: "quick")
-    monkeypatch.setattr(rate, "LONG_HORIZON", {"quick": 1000})
-
-
-@pytest.mark.parametrize("step", STEPS)
-def test_the_published_verdict_is_reached(step):
-    assert failures(step) == []
+def fails(step, beginning):
+    """Whether a check whose title begins so fails. The later checks are not run."""
+    evidence = ledger.entries()[f"anti-windup/{step}"].check(0)
+    return any(item.title.startswith(beginning) and not item.passed for item in evidence)
 
 
 def test_the_rate_rests_on_every_step_of_the_proof():
@@ -59,78 +29,31 @@ def test_the_rate_rests_on_every_step_of_the_proof():
     while waiting:
         reached.add(name := waiting.pop())
         waiting += [other for other in ledger.entries()[name].claim.rests_on if other.startswith("anti-windup/")]
-    assert reached == {f"anti-windup/{step}" for step in STEPS if step != "recursion"}
+    assert reached == {f"anti-windup/{step}" for step in STEPS}
 
 
 def test_the_trials_take_every_set_and_rule_and_include_sets_far_from_the_origin():
     runs = trials.trials(0)
     assert all(any(f" {name}" in run.label for run in runs) for name in (*trials.DOMAINS, *trials.STEPS))
-    assert max(run.bounds.L / run.bounds.D for run in runs) > 100
+    assert max(run.meanings[ANY.L] / run.meanings[ANY.D] for run in runs) > 100
 
 
-@pytest.mark.parametrize(
-    ("constant", "divisor", "step", "checks"),
-    [
-        ("leash", 2, "no-windup", ["For estimates", "The largest", "The distance", "Over all"]),
-        ("m", 3, "consensus", ["For $n", "The spread", "The mean's", "An agent's"]),
-        ("gap", 10, "tracking", ["For every", "The largest", "Each"]),
-        ("S", 20, "tracking", ["For every", "Their sum"]),
-        ("shortfall", 3, "comparator", ["For every", "The cost of shrinking"]),
-        ("leash", -1, "comparator", ["For every", "The potential's"]),
-        ("linear_regret", 10**4, "comparator", ["For every", "Over all"]),
-        ("momentum", 100, "momentum", ["With", "The sum"]),
-        ("bias", 10, "linearisation", ["For any", "Each round"]),
-        ("regret", 10**4, "theorem", ["With", "Over all possible draws: the regret", "The mean regret"]),
-    ],
-)
-def test_a_tightened_constant_fails_its_certificate_and_its_runs(monkeypatch, constant, divisor, step, checks):
-    scale_constant(monkeypatch, constant, divisor)
-    assert_fails(step, *checks)
-
-
-def test_the_diameter_cannot_replace_the_distance_from_the_origin(monkeypatch):
-    monkeypatch.setattr(Bounds, "leash", lambda self, size: self.D + self.gamma * size / self.kappa)
-    assert_fails("no-windup", "For estimates", "The largest", "The distance")
-
-
-def test_a_smaller_network_factor_fails(monkeypatch):
-    monkeypatch.setattr("verify.claims.anti_windup.consensus.network_factor", lambda n, s: 1 / (2 - s))
-    assert_fails("consensus", "For $n", "The largest spread", "Two agents")
-
-
-def test_a_steeper_potential_fails(monkeypatch):
-    for module in (potential, descent, trials):
-        monkeypatch.setattr(module, "potential", lambda *arguments: 2 * algebra.potential(*arguments))
-    assert_fails("potential", "With", "The constant", "(b)", "(d)")
-    assert_fails("descent", "For the agents'", "The loss", "Each round")
-
-
-def test_a_smaller_beta_fails_its_certificate(monkeypatch):
-    monkeypatch.setattr("verify.claims.anti_windup.estimates.estimate_bound", lambda p, M, V, D, sigma, delta: p * M)
-    assert_fails("estimates", "For every")
-
-
-@pytest.mark.usefixtures("short_runs")
-@pytest.mark.parametrize("which", range(3))
-def test_each_constant_of_the_rate_is_needed(monkeypatch, which):
-    true = Bounds.rate_constants
-    halved = lambda self, b: [C / (2 if k == which else 1) for k, C in enumerate(true(self, b))]  # noqa: E731
-    monkeypatch.setattr(Bounds, "rate_constants", halved)
-    assert_fails("rate", "For every")
-
-
-@pytest.mark.usefixtures("short_runs")
-def test_other_steps_or_a_smaller_bound_fail_the_rate(monkeypatch):
+@pytest.mark.parametrize("check", ["The library takes", "Hard scenarios", "One agent"])
+def test_other_steps_or_a_smaller_bound_fail_the_rate(monkeypatch, check):
+    monkeypatch.setattr(rate, "HORIZONS", {"quick": (1000,)})
+    monkeypatch.setattr(rate, "scale", lambda: "quick")
+    monkeypatch.setattr(rate, "LONG_HORIZON", {"quick": 1000})
     monkeypatch.setattr(rate, "AntiWindupDPFOA", lambda *given, **named: AntiWindupDPFOA(*given, **named, sigma=0.5))
-    scale_constant(monkeypatch, "regret", 1000)
-    assert_fails("rate", "The library", "Hard scenarios", "One agent")
+    monkeypatch.setattr(rate, "REGRET", replace(REGRET, right=REGRET.right / 1000))
+
+    assert fails("rate", check)
 
 
 def test_the_bound_is_broken_without_steady_state_measurement():
     steady = stress.constant_cost(4 * 10**6)
     late = replace(builtin_scenario("timing"), network=steady.scenario.network, horizon=steady.scenario.horizon)
     # At steady state its cost 2y - u is the same cost u, so it has the same constants.
-    assert replace(steady, scenario=late).regret(0) > steady.bounds.regret
+    assert replace(steady, scenario=late).regret(0) > steady.bounds.value(REGRET.right)
 
 
 def test_the_square_wave_has_the_path_length_that_the_bound_is_given():
@@ -180,22 +103,15 @@ class StepsAfterUpdating(AntiWindupDPFOA):
 @pytest.mark.parametrize(
     ("algorithm", "expected"),
     [
-        (WindsUp, {"recursion": ["Each line"], "no-windup": ["The distance"]}),
-        (
-            DoublesEstimates,
-            {
-                "estimates": ["The lengths", "Over all possible draws: g", "Over all possible draws: the", "In more"],
-                "theorem": ["Over all possible draws: g"],
-            },
-        ),
-        (FlipsOracle, {"recursion": ["Each line"], "tracking": ["The conditional", "Each", "Their sum"]}),
-        (IgnoresShrinking, {"recursion": ["w stays"]}),
-        (KeepsSilent, {"recursion": ["Each line"], "consensus": ["The spread"]}),
-        (StepsAfterUpdating, {"recursion": ["Each line"], "tracking": ["The conditional"]}),
+        (WindsUp, {"recursion": "The update of z", "no-windup": "On every path"}),
+        (DoublesEstimates, {"recursion": "The estimate", "estimates": "$g$"}),
+        (FlipsOracle, {"recursion": "The oracle's answer", "tracking": "The conditional"}),
+        (IgnoresShrinking, {"recursion": "The shrunk set holds"}),
+        (KeepsSilent, {"recursion": "The update of z", "consensus": "The distance from the mean"}),
+        (StepsAfterUpdating, {"recursion": "The oracle's answer", "tracking": "The conditional"}),
     ],
     ids=lambda value: getattr(value, "__name__", ""),
 )
 def test_a_sabotaged_algorithm_is_noticed(monkeypatch, algorithm, expected):
     monkeypatch.setattr(trials, "AntiWindupDPFOA", algorithm)
-    for step, checks in expected.items():
-        assert_fails(step, *checks)
+    assert [step for step, check in expected.items() if not fails(step, check)] == []

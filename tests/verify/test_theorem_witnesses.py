@@ -9,7 +9,7 @@ from sabotage import FlippedOracle
 
 from dpfoa import DPFOA, Method, builtin_scenario, sweep
 from verify.bounds.paper import T, delta, eta, rho
-from verify.claims.section_iii.theorem_1 import linear_regret
+from verify.claims.section_iii.theorem_1 import DYNAMIC_RATE, outgrown
 from verify.witnesses import bias, growth, windup
 from verify.witnesses.instances import SWITCH, TIMING, u, y
 
@@ -27,7 +27,7 @@ def test_the_lower_limits_of_the_mean_regret():
 @pytest.mark.parametrize("harmless", [replace(SWITCH, costs=(u, u)), STEADY], ids=["no switch", "steady state"])
 def test_the_argument_fails_where_the_algorithm_works(harmless):
     assert windup.limit(harmless) == 0
-    assert not linear_regret(harmless).passed
+    assert not outgrown(DYNAMIC_RATE, harmless).passed
     assert not harmless.realised(0).passed
 
 

@@ -36,10 +36,10 @@ def add_claim(tmp_path, monkeypatch):
 
 
 def test_a_refuted_claim_prints_its_evidence_and_is_no_failure():
-    result = invoke("Lemma-iii.5")
+    result = invoke("Proposition-iii.3-radius")
     assert result.exit_code == 0
-    assert "lemma-III.5: refuted" in result.stdout
-    assert "$5 > 4$" in result.stdout
+    assert "proposition-III.3-radius: refuted" in result.stdout
+    assert "$4 > 1$" in result.stdout
 
 
 def test_a_verdict_that_is_not_the_published_one_exits_with_1(monkeypatch):
@@ -52,9 +52,9 @@ def test_a_verdict_that_is_not_the_published_one_exits_with_1(monkeypatch):
 
 def test_a_crash_exits_with_1_and_hides_no_other_claim(monkeypatch):
     monkeypatch.setitem(ledger.entries(), "eq-3", replace(ledger.entries()["eq-3"], check=lambda seed: 1 / 0))
-    result = invoke("eq-3", "eq-12", "--json")
+    result = invoke("eq-3", "remark-II.2", "--json")
     crashed, other = json.loads(result.stdout)["claims"]
-    assert (result.exit_code, crashed["verdict"], other["verdict"]) == (1, "crashed", "refuted")
+    assert (result.exit_code, crashed["verdict"], other["verdict"]) == (1, "crashed", "proved")
     assert "ZeroDivisionError" in crashed["error"]
 
 
@@ -97,7 +97,7 @@ def test_a_misspelt_verdict_is_refused():
 
 
 def test_the_evidence_depends_on_the_seed_and_not_on_the_processes():
-    arguments = ["eq-3/repaired", "remark-II.1/repaired", "--json"]
+    arguments = ["eq-3/repaired", "remark-II.2", "--json"]
     parallel = subprocess.check_output([sys.executable, "-m", "verify", *arguments, "--seed", "7", "--jobs", "2"])
     two, one, other_seed = (
         [claim["evidence"] for claim in json.loads(output)["claims"]]
