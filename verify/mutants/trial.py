@@ -110,16 +110,16 @@ def _reached(entries: list["Entry"], mutant: Mutant) -> list["Entry"]:
         text = Path(str(module.__file__)).read_text(encoding="utf-8")
         return module.__name__ != changed, claim.published != "proved", not any(name in text for name in names)
 
-    if mutant.area == "statements":
-        entries = [entry for entry in entries if changed in _claim_files(entry.check.__module__)]
+    if not in_library:
+        entries = [entry for entry in entries if changed in _imported(entry.check.__module__)]
     return sorted(entries, key=remoteness)
 
 
 @cache
-def _claim_files(module: str) -> set[str]:
-    """Return a module under `verify.claims`, with all there that it imports, however indirectly."""
-    if not module.startswith("verify.claims.") or module not in sys.modules:
+def _imported(module: str) -> set[str]:
+    """Return a module of `verify`, with all others there that it imports, however indirectly."""
+    if not module.startswith("verify.") or module not in sys.modules:
         return set()
     body = ast.parse(Path(str(sys.modules[module].__file__)).read_bytes()).body
     imports = [(node.module, alias.name) for node in body if isinstance(node, ast.ImportFrom) for alias in node.names]
-    return {module}.union(*(_claim_files(str(base)) | _claim_files(f"{base}.{name}") for base, name in imports))
+    return {module}.union(*(_imported(str(base)) | _imported(f"{base}.{name}") for base, name in imports))
