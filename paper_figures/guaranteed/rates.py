@@ -29,7 +29,7 @@ def figure(series: dict[str, Any], name: str) -> Figure:
                 low, high = values.min(axis=1), values.max(axis=1)
                 draw_band(panel, horizons, values.mean(axis=1), low, high, marker=marker, label=label)
             else:
-                panel.plot([], [], marker=marker, label=f"{label}: {values[-1].mean():.2g} at the last horizon")
+                panel.plot([], [], marker=marker, label=f"{label}: ends at {values[-1].mean():.2g}")
         horizons, last = np.array(series[labels[0]]["horizons"]), np.mean(series[labels[0]][quantity][-1])
         panel.plot(horizons, 0.6 * last * (horizons / horizons[-1]) ** -0.25, "k:", label="slope of $T^{3/4}$")
         symbol = "R" if quantity == "regret" else "W"
