@@ -82,6 +82,8 @@ PEERS: dict[str, tuple[Callable[..., Floats], str]] = {
 """Each optimiser, and the package whose version its scores depend on."""
 
 TOLD_THE_HORIZON = ("SPSA",)
+RANDOM = ("CMA-ES", "SPSA")
+"""Without noise the others give the same run for every seed."""
 
 
 class _Spent(Exception):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +14,7 @@ from dpfoa.methods.model_descent.state import ModelState, model_state
 from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.domains.box import Box
 from dpfoa.problem.network.weights import Network
+from dpfoa.problem.scenario import Scenario
 from dpfoa.validation.arguments import Floats, array, real_array
 
 
@@ -61,6 +63,12 @@ class ModelDescent(Controller):
             raise InputError("context must be a dpfoa.Box with each lower bound below its upper bound")
         self.context = context
         super().__init__(domain, network, horizon, seed, start=start)
+
+    @classmethod
+    def for_scenario(cls, scenario: Scenario, seeds: Sequence[int], /, **options: Any) -> Self:
+        if options.get("context") is not None:
+            raise InputError("a scenario measures no context: give one to ask, in a loop of your own")
+        return super().for_scenario(scenario, seeds, **options)
 
     def begin(self, w: Floats) -> ModelState:
         p, agents = self.domain.dim, self.network.size

@@ -40,7 +40,7 @@ def compose(state: Any) -> None:
     """The augmented Lagrangian of each agent's models, at the context that it has just measured."""
     models, pairs, q, count = state.models, state.models.pairs, state.axes.shape[1], state.limits.shape[1]
     size, coordinates = models.mean.shape[1], state.points.shape[2]
-    first, inputs = GRADIENT + coordinates, len(state.message) - HEADER - q
+    first, inputs = GRADIENT + coordinates, state.entries
     own, other, d = state.room[0, 0, :size], state.room[0, 1, :size], state.room[0, 2, :coordinates]
     for i in range(len(state.lanes)):
         lane, points, k = state.lanes[i], state.points[i], i * (1 + count)
@@ -76,10 +76,12 @@ def compose(state: Any) -> None:
         part[RISE] = models.mean[k, 0] + penalty(state, i, False) - lane.record
         part[SPREAD], part[GAIN], part[SCALE] = status.spread, lane.gain, status.scale
         put(part[HEADER : HEADER + q], 1.0, own[GRADIENT:])
-        put(part[HEADER + q : len(state.message)], 1.0, own[first:])
-        for row in range(len(state.message)):
+        put(part[HEADER + q : HEADER + q + inputs], 1.0, own[first:])
+        for row in range(HEADER + q + inputs):
             state.message[row, i] = state.shared[row, i] - state.sent[row, i] + part[row]
             state.sent[row, i] = part[row]
+        for a in range(q):
+            state.message[a - 2 * q, i], state.message[a - q, i] = points[ANCHOR, a], points[HOME, a]
 
 
 @subroutine
@@ -88,7 +90,7 @@ def network_model(state: Any, i: int, gradient: Any, hessian: Any) -> None:
     q, pairs = len(gradient), state.models.pairs
     for a in range(q):
         clear(hessian[a, :q])
-    for e in range(len(state.shared) - HEADER - q):
+    for e in range(state.entries):
         a, b = pairs[e, 0], pairs[e, 1]
         hessian[a, b] = hessian[b, a] = state.shared[HEADER + q + e, i]
     for a in range(q):

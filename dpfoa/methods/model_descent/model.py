@@ -14,8 +14,8 @@ import numpy as np
 from dpfoa.methods.model_descent.algebra import add, clear, dot, put, subroutine
 from dpfoa.validation.arguments import Floats
 
-SOURCES = 6
-NOISE, PRIOR, BEND, LEVEL, TREND, SLOPE = range(SOURCES)
+SOURCES = 7
+NOISE, PRIOR, BEND, LEVEL, TREND, SLOPE, TURN = range(SOURCES)
 """The sensor; ignorance at the start; a Hessian that varies from place to place; and three drifts in time."""
 GRADIENT = 2
 """Where the gradient begins in the state."""
@@ -39,7 +39,6 @@ LEAST_SHARE = 0.3
 LEVEL_SHARE = 0.3
 PRIOR_CALM = 0.1
 BEND_CALM = 0.01
-BEND_LEAK = 0.0
 HINDSIGHT = 1.0
 SMALL = 0.15
 REOPEN = 1.0
@@ -54,6 +53,10 @@ DRIFT_RATE = 1.0
 FIRST_SLOPE = 1.0
 FIRST_TREND = 0.003
 SLOPE_SCALE = 1.0
+FIRST_TURN = 0.001
+TURN_SHARE = 0.1
+STEADY = 0.001
+CURIOSITY = 0.3
 MEMORY = 10_000  # the age after which the filter grows no more sure that nothing drifts
 
 _STATUS = ["heard", "age", "last", "scale", "streak", "surprise", "doubt", "spread", "ties", "tied", "grain"]
@@ -72,7 +75,7 @@ class Models(NamedTuple):
 
 def new_models(count: int, coordinates: int, pairs: Any) -> Models:
     """Filters that know nothing yet."""
-    states = GRADIENT + coordinates + len(pairs)
+    states = GRADIENT + 2 * coordinates + len(pairs)
     sources = np.zeros((count, SOURCES), [(name, float) for name in ("size", "information", "share")])
     status = np.zeros(count, [(name, float) for name in _STATUS])
     room = np.zeros((SOURCES + 5, max(states, SOURCES)))
@@ -84,7 +87,8 @@ def new_models(count: int, coordinates: int, pairs: Any) -> Models:
 @subroutine
 def features(pairs: Any, d: Floats, out: Floats) -> None:
     """The vector whose product with a state is the quantity at the anchor plus d."""
-    out[0], out[1] = 1.0, 0.0
+    clear(out)
+    out[0] = 1.0
     for a in range(len(d)):
         out[GRADIENT + a] = d[a]
     for e in range(len(pairs)):
@@ -215,7 +219,7 @@ def learn(models: Models, k: int, d: Floats, moved: bool, y: float, shape: Float
                 row[b] = factor * row[b] - (left * column[b] + right * gain[b])
             row[a] += rounding  # keeps the part positive
     status.spread = abs(covariance(parts, 0, 0)) + sources[NOISE].size
-    slopes, bends = mean[GRADIENT : GRADIENT + len(d)], mean[GRADIENT + len(d) :]
+    slopes, bends = mean[GRADIENT : GRADIENT + len(d)], mean[GRADIENT + len(d) : size - len(d)]
     status.scale = math.sqrt((dot(bends, bends) + SLOPE_SCALE * dot(slopes, slopes)) / len(d))
 
 
@@ -233,6 +237,7 @@ def _wake(models: Models, k: int, distance: float, count: int, rise: float) -> N
     sources[NOISE].size, sources[PRIOR].size, sources[BEND].size = noise, 1.0, FIRST_BEND
     sources[TREND].size *= FIRST_TREND
     sources[SLOPE].size *= FIRST_SLOPE
+    sources[TURN].size *= FIRST_TURN
     models.parts[k, NOISE, 0, 0], models.parts[k, TREND, 1, 1] = noise / models.status[k].heard, FIRST_DRIFT * noise
     for a in range(GRADIENT, first):
         prior[a, a] = slope
@@ -272,10 +277,8 @@ def _resize(models: Models, k: int, phi: Floats, error: float, total: float, lea
         calm = PRIOR_CALM if j == PRIOR else BEND_CALM if j == BEND else 1e-30
         step = (share * excess + pull * z) / math.sqrt(max(source.information, information / 4) + calm)
         if j >= LEVEL or j == NOISE:  # a source fades unless the readings call for it, but never out of reach
-            floor = (LEAST_SHARE if j == SLOPE else LEVEL_SHARE) / min(status.age + SETTLING, MEMORY)
+            floor = (LEAST_SHARE if j == SLOPE else TURN_SHARE if j == TURN else LEVEL_SHARE) / min(status.age + SETTLING, MEMORY)
             step += 1.0 if source.share < floor / 10 else LEAK if source.share < floor else -LEAK * (j != NOISE)
-        elif j == BEND:
-            step -= BEND_LEAK
         factor = math.exp(rate * min(max(step, -4.0), 4.0) * (NOISE_RATE if j == NOISE else DRIFT_RATE if j >= LEVEL else 1.0))
         if status.surprise and (j == PRIOR or j == BEND):
             factor = max(factor, 1 + share**2 * min(error**2 / total / 4, BLAME))
@@ -299,7 +302,7 @@ def _doubt_hessian(pairs: Any, part: Floats, size: float, shape: Floats) -> None
 
 
 @subroutine
-def advance(models: Models, k: int, step: Floats, travel: float, shape: Floats) -> None:
+def advance(models: Models, k: int, step: Floats, travel: float, shape: Floats, push: Floats) -> None:
     """Move the anchor by a step, and let a round pass. ``travel`` is the squared distance over new ground."""
     mean, parts, sources, status, pairs = (
         models.mean[k],
@@ -312,33 +315,53 @@ def advance(models: Models, k: int, step: Floats, travel: float, shape: Floats) 
         return
     size, first, count = len(mean), GRADIENT + len(step), len(step)
     _doubt_hessian(pairs, parts[BEND], (sources[BEND].size * travel + AGEING) * status.scale**2 / count, shape)
-    phi = models.room[-1]
+    phi, turns = models.room[-1], size - count
     features(pairs, step, phi)
-    phi[1] = 1.0
-    recentre(pairs, step, mean)
-    mean[0] += mean[1]
-    for j in range(SOURCES):
+    _pass_round(pairs, step, mean)
+    for j in range(SOURCES):  # the same linear map, on the rows and then on the columns
         part = parts[j]
-        for a in range(1, size):
-            if phi[a]:
-                add(part[0], phi[a], part[a])
-        for e in range(len(pairs) if travel else 0):
+        for a in range(count):
+            add(part[1], step[a], part[turns + a])
+        phi[1] = 1.0
+        for a in range(1, turns):
+            add(part[0], phi[a], part[a])
+        for e in range(len(pairs)):
             a, b = GRADIENT + pairs[e, 0], GRADIENT + pairs[e, 1]
             add(part[a], phi[b], part[first + e])
             if a != b:
                 add(part[b], phi[a], part[first + e])
+        for a in range(count):
+            add(part[GRADIENT + a], 1.0, part[turns + a])
+            put(part[turns + a], 1 - STEADY, part[turns + a])
         for a in range(first + 1):
-            row = part[a if a < first else size]
-            if travel:
-                recentre(pairs, step, row)
-            row[0] += row[1]
-        for a in range(first if travel else 1):
-            for b in range(a + 1, size):
+            _pass_round(pairs, step, part[a if a < first else size])
+        for a in range(turns, size):
+            _pass_round(pairs, step, part[a])
+        for b in range(first, turns):
+            for a in range(first):
                 part[b, a] = part[a, b]
+            for a in range(turns, size):
+                part[b, a] = part[a, b]
+        for a in range(size):
+            for b in range(a if a < first or a >= turns else 0):
+                part[a, b] = part[b, a] = (part[a, b] + part[b, a]) / 2
     parts[LEVEL, 0, 0] += sources[LEVEL].size
     parts[TREND, 1, 1] += sources[TREND].size
     for a in range(count):
         add(parts[SLOPE, GRADIENT + a, GRADIENT:first], sources[SLOPE].size, shape[a])
+        add(parts[TURN, turns + a, turns:], sources[TURN].size, shape[a])
+    for a in range(len(push)):
+        parts[PRIOR, GRADIENT + a, GRADIENT + a] += CURIOSITY * push[a] ** 2 / min(status.age + SETTLING, MEMORY / 10)
+
+
+@subroutine
+def _pass_round(pairs: Any, step: Floats, state: Floats) -> None:
+    turns = state[len(state) - len(step) :]
+    recentre(pairs, step, state)
+    state[1] += dot(step, turns)
+    state[0] += state[1]
+    add(state[GRADIENT : GRADIENT + len(step)], 1.0, turns)
+    put(turns, 1 - STEADY, turns)
 
 
 @subroutine

@@ -25,6 +25,7 @@ class ModelState(NamedTuple):
 
     agents: int
     period: int  # rounds in which the network all but agrees on an average
+    entries: int  # of the Hessian in the inputs alone
     frame: Frame
     models: Models  # for each lane its cost's, then its constraints'
     max_move: Floats
@@ -71,14 +72,15 @@ def model_state(
     q = len(frame.inward)
     count = q + context
     pairs = np.array([(a, b) for b in range(count) for a in range(b + 1) if q <= FULL_MODEL_INPUTS or a == b or b >= q])
-    states = 2 + count + len(pairs)
+    states = 2 + 2 * count + len(pairs)
     limits.require_at_most("the size of the models", 6 * lanes * (1 + constraints) * states**2, limits.ARRAY_NUMBERS)
     points = np.zeros((lanes, 8, count))
     points[:, :3, :q] = np.array([frame.inward @ (start - frame.origin) for start in w.T])[:, None]
-    numbers = HEADER + q + int((pairs[:, 1] < q).sum())
+    entries = int((pairs[:, 1] < q).sum())
     return ModelState(
         agents,
         period,
+        entries,
         frame,
         new_models(lanes * (1 + constraints), count, pairs),
         max_move,
@@ -90,7 +92,7 @@ def model_state(
         np.tile(np.eye(count), (lanes, 1, 1)),
         np.tile(atoms, (lanes, 1, 1)),
         np.zeros((lanes, len(atoms))),
-        *np.zeros((3, numbers, lanes)),
+        *np.zeros((3, HEADER + 3 * q + entries, lanes)),
         *np.zeros((2, p, lanes)),
         workspace(q),
         np.zeros((3, max(states, 6), states + HEADER)),

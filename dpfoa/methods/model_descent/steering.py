@@ -17,7 +17,6 @@ from dpfoa.methods.model_descent.message import (
     CONTEXT,
     CURVATURE,
     GAIN,
-    HEADER,
     HOME,
     MOMENTUM,
     RISE,
@@ -45,14 +44,20 @@ FOLLOW = 0.8
 LEAST_FOLLOW = 0.03
 PROOF = 2.0
 INERTIA = 0.7
-BLEND = 0.1
+BLEND = 0.05
 RESTLESS = 2.0
 HOMESICK = 3.5
-BOLD = 0.5
+BOLD = 1.5
 BOLD_POWER = 2.0
 RECOVER = 0.03
-FLIP = 0.1
-WIDE = 0.0
+BLIND = 0.2
+COLD = 0.6
+COOLING = 100.0
+AGENT_POWER = 0.15
+HOMELY = 1.0
+PULL = 0.7
+REACHED = 0.7
+VISIT = 2.0
 
 AWAY, GOING, THERE = range(3)
 """The stages of a visit home."""
@@ -119,20 +124,25 @@ def settle(state: Any, t: int) -> None:
         sure = saving**2 / (saving**2 + PROOF * abs(status.doubt) / state.agents + 1e-300)
         put(d[:q], share * (LEAST_FOLLOW + FOLLOW * sure), d)
         put(d[q:], 0.02, d[q:])
+        for a in range(q if lane.rest > LISTEN else 0):
+            d[a] += (1 - share * (LEAST_FOLLOW + FOLLOW * sure)) * PULL * (state.shared[a - 2 * q, i] - points[ANCHOR, a])
+            points[HOME, a] = state.shared[a - q, i]
         if status.surprise > 0:
             lane.radius = SHRINK * min(lane.radius, length)
-        elif lane.reach > 0.7:
+        elif lane.reach > REACHED:
             lane.radius *= math.exp(CREEP + GROWTH / q**GROW_POWER * sure * (share == 1)) if status.age else 1.5
         else:
             lane.radius *= 1 + RECOVER
-        most = MOST_RADIUS * q**WIDE / (1 + lane.caution) if status.age else 1.0
+        if not status.surprise:
+            lane.radius *= math.exp(BLIND * status.spread / (status.spread + (slope + bend / 2) ** 2 + 1e-300))
+        most = MOST_RADIUS / (1 + lane.caution) if status.age else 1.0
         lane.radius = min(max(lane.radius, LEAST_RADIUS), most) if lane.rest > LISTEN else FIRST_RADIUS
         add(points[ANCHOR], 1.0, d)
         put(points[MOMENTUM], INERTIA, points[MOMENTUM])
         add(points[MOMENTUM], 1.0, d)
         travel = math.sqrt(dot(d, d) * dot(points[MOMENTUM], points[MOMENTUM]))
         for j in range(1 + count):
-            advance(models, k + j, d, travel, state.shape[i])
+            advance(models, k + j, d, travel, state.shape[i], gradient[: 0 if j else q])
         if t % state.period == 0 and lane.visit != GOING:
             _keep_home(state, i)
         for b in range(len(state.w)):
@@ -150,7 +160,7 @@ def _keep_home(state: Any, i: int) -> None:
     if lane.visit == THERE:
         lane.evidence += min(max(state.shared[GAIN, i] / deviation, -3.0), 3.0) - 0.5
         lane.visit, lane.gain = AWAY, 0.0
-    elif state.shared[RISE, i] > 2 * deviation:
+    elif state.shared[RISE, i] > VISIT * deviation:
         lane.visit = GOING
     if lane.evidence > HOMESICK:
         put(points[ANCHOR, :q], 1.0, points[HOME])
@@ -160,6 +170,8 @@ def _keep_home(state: Any, i: int) -> None:
     elif lane.evidence < -1 or state.shared[RISE, i] < -deviation:
         put(points[HOME], 1.0, points[ANCHOR])
         lane.evidence, lane.record = 0.0, state.models.mean[i * (1 + count), 0] + penalty(state, i, False)
+    elif not lane.evidence and state.shared[RISE, i] < HOMELY * deviation:
+        put(points[HOME], 1.0, points[ANCHOR])
 
 
 @subroutine
@@ -192,7 +204,8 @@ def plan(state: Any, v: Floats) -> None:
         restless = math.exp(min(RESTLESS * status.ties / math.sqrt(status.age + 1), 20.0))
         error = state.room[0, 2, :q]
         clear(error)
-        add_sample(matrix, TEMPERATURE * restless / math.sqrt(state.agents), normal, error)
+        temperature = COLD + (TEMPERATURE - COLD) / (1 + status.age / COOLING)
+        add_sample(matrix, temperature * restless / state.agents**AGENT_POWER, normal, error)
         add(gradient, 1.0, error)
         steepness = math.sqrt(dot(gradient, gradient))
         if not steepness:
@@ -203,7 +216,7 @@ def plan(state: Any, v: Floats) -> None:
         lane.damping = min(max(lane.damping, 1e-5 * steepness), steepness / lane.radius)
         for attempt in range(2):
             _step(state, i, gradient, d)
-            if attempt or dot(d, d) > 1e-20 or FLIP < 0:
+            if attempt or dot(d, d) > 1e-20:
                 break
             add(gradient, -2.0, error)  # a draw that points out of a corner would teach nothing
         blocked = state.corral[3, 0, :q]
@@ -224,7 +237,7 @@ def _curvature(state: Any, i: int, hessian: Floats) -> None:
     """The curvature to act on: the network's, made positive and raised by its uncertainty."""
     pairs, axes, shape, q = state.models.pairs, state.axes[i], state.shape[i], state.axes.shape[1]
     parts, curvature = state.models.parts[i * (1 + state.limits.shape[1])], state.points[i, CURVATURE, :q]
-    entries, first, doubts = len(state.shared) - HEADER - q, GRADIENT + len(shape), state.room[2]
+    entries, first, doubts = state.entries, GRADIENT + len(shape), state.room[2]
     along, product, unsure = state.room[0, 2, :entries], state.room[0, 3, :entries], state.room[0, 4]
     if entries > q:
         diagonalise(hessian, axes, doubts)
@@ -283,7 +296,7 @@ def choose(state: Any, u: Floats) -> None:
                 vertex[a] = _coordinate(state, state.vertex, i, a)
             remember(state.atoms[i], state.used[i], vertex, int(lane.t))
             put(gradient, 1.0, points[SAMPLE])
-            for e in range(len(state.shared) - HEADER - q, len(pairs)):
+            for e in range(state.entries, len(pairs)):
                 a, b = pairs[e, 0], pairs[e, 1]
                 if a < q:  # the context has changed since the message
                     news = points[CONTEXT, b] - points[APPLIED, b]
