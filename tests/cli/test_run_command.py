@@ -1,5 +1,4 @@
 import json
-import re
 import subprocess
 import sys
 import warnings
@@ -62,14 +61,14 @@ def test_a_files_options_belong_to_its_algorithm():
 
 
 @pytest.mark.filterwarnings("default")
-def test_a_warning_is_one_plain_line_beside_the_json(tmp_path):
+def test_each_warning_is_one_plain_line_beside_the_json(tmp_path):
     path = tmp_path / "slow.toml"
     path.write_text((EXAMPLES / "smallest.toml").read_text() + "[[plant]]\nA = 0.99\nB = [[1, 1]]\nC = [[1], [1]]")
     done = invoke("run", path, "--horizon", 50, "--json")
     assert json.loads(done.stdout)["horizon"] == 50
-    (line,) = done.stderr.splitlines()
-    assert line.startswith("Warning: ")
-    assert "hold" in line
+    slow, harmful = done.stderr.splitlines()
+    assert slow.startswith("Warning: ") and "too slow for hold = 1" in slow
+    assert harmful.startswith("Warning: dpfoa did worse than holding its start")
 
 
 def test_a_warning_leaves_no_progress_bar_in_a_log(capsys):
@@ -78,10 +77,17 @@ def test_a_warning_leaves_no_progress_bar_in_a_log(capsys):
     assert capsys.readouterr().err == "Warning: too slow\n"
 
 
-def test_the_manuals_scenario_runs_a_continuous_and_a_discrete_mat_file_alike(tmp_path):
-    (text,) = re.findall(
-        r"```toml\n(.*?)```", (ROOT / "docs" / "guides" / "your-plant.md").read_text(encoding="utf-8"), re.DOTALL
-    )
+def test_a_continuous_and_a_discrete_mat_file_run_alike(tmp_path):
+    text = """
+        network = { graph = "ring", agents = 4 }
+        domain = { kind = "box", lower = [0, 0], upper = [3, 2] }
+        cost = { kind = "tracking", input_weight = 0.1, output_weight = 1.0, target = [2.0] }
+        measurement = { hold = 100 }
+        algorithm = { name = "anti-windup" }
+        [[plant]]
+        file = "plant.mat"
+        sample_time = 5.0
+    """
     continuous = np.array([[-0.01, 0.008], [0.013, -0.03]]), np.diag([0.02, 0.03]), np.eye(2)[1:], np.zeros((1, 2))
     answers = []
     for parts, scenario in [

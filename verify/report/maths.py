@@ -11,6 +11,9 @@ from markupsafe import Markup, escape
 _MATHS = re.compile(r"\$([^$]+)\$")
 _TOKEN = re.compile(r"(<(mtext|mi|mo|mn)\b[^>]*(?<!/)>)(.*?)(</\2>)", re.DOTALL)
 _TAG = re.compile(r'</?m[a-z]+(?: (?!on|href|style)[a-z]+="[^"<>]*")* ?/?>')
+# A browser spaces both of these as if they stood between two terms of a sum.
+_LEADING_SIGN = re.compile(r"([(\[=,≤≥]</mo>)<mo>(?=[−+]</mo>)")  # noqa: RUF001
+_SLASH = "<mo>/</mo>"
 _STYLE = """
 @font-face { font-family: "Embedded Math"; src: url(data:font/ttf;base64,%s); }
 math { font-family: "Embedded Math", math; font-size: 1.08em; }
@@ -37,6 +40,7 @@ def formula(tex: str, block: bool = False) -> Markup:
         return Markup("<code>{}</code>").format(tex)
     # The converter passes \text{...} through unescaped.
     mathml = _TOKEN.sub(lambda token: token[1] + html.escape(html.unescape(token[3])) + token[4], mathml)
+    mathml = _LEADING_SIGN.sub(r'\1<mo form="prefix">', mathml).replace(_SLASH, '<mo lspace="0" rspace="0">/</mo>')
     if "<" in _TAG.sub("", mathml):
         return Markup("<code>{}</code>").format(tex)
     return Markup('<span class="tex{}">{}</span>').format(" block" if block else "", Markup(mathml))
