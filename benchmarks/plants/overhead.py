@@ -7,7 +7,6 @@ import numpy as np
 from scipy.optimize import minimize
 
 import dpfoa
-
 from dpfoa.validation.arguments import Floats
 
 ROUNDS = 300

@@ -102,7 +102,7 @@ def _describe(summary: dict[str, Any]) -> str:
         ("final iterate w_T", vector(summary["final_iterate"])),
         ("final optimum u_T*", summary["final_optimum"] and vector(summary["final_optimum"])),
         ("inputs outside the set", figure(summary["infeasible_inputs"], ",")),
-        ("excess over the limits, worst agent", summary["violation"] is not None and figure(summary["violation"])),
+        ("excess over the limits, worst agent", "" if summary["violation"] is None else figure(summary["violation"])),
         ("rounds with a message", figure(summary["exchanges"], ",")),
     ]
     return f"{heading}\n{aligned([row for row in rows if row[1]])}"

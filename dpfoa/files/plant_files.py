@@ -230,7 +230,7 @@ def plant_from_parts(parts: dict[str, Any], sample_time: float | None) -> Linear
     return plant
 
 
-def _without_descriptor(e: Floats, a: Floats, b: Floats, dx: Any) -> tuple[Floats, Floats, Any]:
+def _without_descriptor(e: Floats, a: Floats, b: Floats, dx: Any) -> tuple[np.ndarray, np.ndarray, Any]:
     """E x' = A x + B u + dx, solved for x'. A number stands for that multiple of the identity."""
     n = len(a)
     e = e.item() * np.eye(n) if e.size == 1 else array("E", e, (n, n))

@@ -51,7 +51,7 @@ class Region:
             side = "upper" if C[row].sum() > 0 else "lower"
             return f"output_{side} on output {np.abs(C[row]).argmax()} of agent {agent}"
 
-        for place in np.flatnonzero(least - h > rounding + _TOUCHING * (most - least)):
+        for place in np.flatnonzero(least - h > rounding + _TOUCHING * (most - least)).tolist():
             short = least[place] - h[place]
             raise InputError(
                 f"no input satisfies the limits: every input breaks {named(place)}, by {short:.3g} or more"

@@ -40,7 +40,7 @@ class Recorder:
             numbers = scenario.horizon // record * lanes * max(p, scenario.outputs)
             limits.require_at_most("the size of the recorded trajectory", numbers, limits.ARRAY_NUMBERS)
         self._membership = scenario.domain.membership(lanes) if "contains" in scenario.domain.offers else None
-        self._limits, self._violation = scenario.limits and Violation(scenario), np.zeros(lanes)
+        self._limits, self._violation = Violation(scenario) if scenario.limits else None, np.zeros(lanes)
         self._totals = Totals(np.zeros(lanes), np.zeros(lanes), np.full((p, lanes), np.nan), np.empty((p, lanes)))
         self._cost, self._outside, self._rounds = np.zeros(lanes), 0, 0
         self._checkpoints = checkpoints(scenario.horizon)

@@ -99,7 +99,8 @@ def steps_of(method: Method, scenario: Scenario) -> dict[str, tuple[float, StepR
         owner, defaults = kind.__init__, {parameter.name: parameter.default for parameter in parameters}
     found = {}
     for step, default in defaults.items():
-        if step not in method.options and isinstance(default, Real) and not isinstance(default, bool) and default > 0:
+        is_number = isinstance(default, Real) and not isinstance(default, bool)
+        if step not in method.options and is_number and default > 0:
             counted = isinstance(default, Integral) and step not in getattr(owner, "__annotations__", {})
             found[step] = float(default), StepRange(whole=True) if counted else range_of(owner, step)
     return found

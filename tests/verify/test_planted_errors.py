@@ -17,7 +17,7 @@ from verify.mutants.trial import Failure, copy_source, try_mutant
 CLAIMS = "verify/claims"
 MINUS_ONE = """
 from verify.checks import assume, inequality, monitor, proof
-@Claim(id="minus-one", title="", statement="The regret is -1 at most.", where="", order=0, published="proved", finding="")
+@Claim(id="minus-one", title="", statement="Regret is -1 at most.", where="", order=0, published="proved", finding="")
 def minus_one(seed):
     yield proof("A bound of -1", inequality("", 0, -1, assume("Standard", 1, 0)))
     yield monitor("", [("", 0, 1)])

@@ -15,7 +15,7 @@ from verify.checks.terms import NONE, Average, Term, j, scalar, vector
 
 PLAIN = replace(PROBLEM, M=sp.Symbol("M_0", positive=True), V=sp.Symbol("V_0", nonnegative=True), omega=0)
 """The constants of the costs before any penalty."""
-LIMITS = Constraints(*sp.symbols("m M_c s_0 C_c", positive=True), sp.Symbol("V_c", nonnegative=True))
+LIMITS = Constraints(*[*sp.symbols("m M_c s_0 C_c", positive=True), sp.Symbol("V_c", nonnegative=True)])
 penalty = named(r"\Lambda", LIMITS.penalty(PLAIN))
 inside = vector("{o^c}", agent=NONE, fixed=True)
 """An input that keeps every limit with the margin s_0."""

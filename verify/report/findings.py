@@ -6,7 +6,7 @@ from typing import NamedTuple
 from verify.claim import Claim, Outcome
 from verify.verdicts import Verdict
 
-_HEADLINES = {
+_HEADLINES: dict[str, dict[tuple[str, ...], str]] = {
     "What does not hold": {
         ("theorem-III.1",): "The dynamic regret bound (Theorem III.1) is false as printed. After one change of cost "
         "the algorithm's regret grows like $T$, where the theorem promises $T^{9/10}$.",

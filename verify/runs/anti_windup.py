@@ -71,7 +71,7 @@ def _ordinary(seed: int, algorithm: Algorithm) -> tuple[Instance, ...]:
         "barbell": Network.from_graph(nx.barbell_graph(3, 2)),
         "weak link": Network(np.array([[0.99, 0.01], [0.01, 0.99]])),
     }
-    found = []
+    found: list[Any] = []
     for row, (graph, network) in enumerate(graphs.items()):
         for family in (*FAMILIES, "flipping", "adversarial")[row % 2 :: 2]:
             name, rule = (list(choices)[len(found) % len(choices)] for choices in (DOMAINS, STEPS))

@@ -126,5 +126,5 @@ def load_vector(key: str, value: Any, length: int | None = None, axis: Axis | No
     except InputError:
         shape = ()
     if shape[:1] == (1,):
-        return as_vector(load_matrix(key, value, across=axis if shape[1] > 1 else None))
+        return as_vector(load_matrix(key, value, across=axis if shape[1:] > (1,) else None))
     return as_vector(load_matrix(key, value, one_column=1 not in shape, down=axis))

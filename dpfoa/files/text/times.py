@@ -199,7 +199,7 @@ def _faults(reading: _Reading) -> np.ndarray:
 def _runs_backwards(reading: _Reading) -> bool:
     """Rows that share a time could go either way, so there must be none but those of a change of the clocks."""
     seconds = reading.seconds[::-1]
-    return np.ptp(seconds) > 0 and not _faults(_Reading(seconds, reading.cyclic)).size and not _ties(seconds).size
+    return bool(np.ptp(seconds) > 0 and not _faults(_Reading(seconds, reading.cyclic)).size and not _ties(seconds).size)
 
 
 def _ties(seconds: Floats) -> np.ndarray:

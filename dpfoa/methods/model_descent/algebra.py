@@ -2,7 +2,7 @@
 
 import math
 
-from dpfoa.compiled import subroutine as subroutine
+from dpfoa.compiled import subroutine
 from dpfoa.validation.arguments import Floats
 
 

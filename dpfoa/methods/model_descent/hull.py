@@ -1,6 +1,7 @@
 """The set, as far as its oracle has shown it: the convex hull of a point and of remembered answers, the atoms.
 
-Minimising a model over that hull is a fully corrective Frank-Wolfe step. It needs no projection, and cannot leave the set.
+Minimising a model over that hull is a fully corrective Frank-Wolfe step. It needs no projection, and cannot leave the
+set.
 """
 
 import math
@@ -8,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dpfoa.methods.model_descent.algebra import add, clear, dot, put, subroutine
+from dpfoa.compiled import subroutine
+from dpfoa.methods.model_descent.algebra import add, clear, dot, put
 from dpfoa.problem.domains.base import Domain
 from dpfoa.validation.arguments import Floats
 
@@ -86,7 +88,7 @@ def descend(
     The gradient there is left in ``room[3, 0]``.
 
     This is Wolfe's method for the nearest point of a hull. The corral is a few affinely independent points, at first
-    x alone. It takes in the atom that is most downhill, and drops any point that the best mixture would weigh negatively.
+    x alone. It takes in the atom that is most downhill, and drops any point that the best mixture weighs negatively.
     """
     q = len(d)
     points, basis, triangle = room[0], room[1], room[2]  # the corral, whitened; and its edges' QR factors

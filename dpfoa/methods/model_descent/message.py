@@ -1,27 +1,27 @@
 """What an agent tells its neighbours: its model, with a price on each of its constraints.
 
-Each agent adds the change in its own part to what it last heard. Mixing keeps the sum, even over links that fail, so every
-agent's view tends to the network's mean (dynamic average consensus).
+Each agent adds the change in its own part to what it last heard. Mixing keeps the sum, even over links that fail, so
+every agent's view tends to the network's mean (dynamic average consensus).
 """
 
 import math
 from typing import Any
 
-from dpfoa.compiled import kernel
-from dpfoa.methods.model_descent.algebra import add, clear, dot, put, subroutine
+from dpfoa.compiled import kernel, subroutine
+from dpfoa.methods.model_descent.algebra import add, clear, dot, put
 from dpfoa.methods.model_descent.model import GRADIENT, covariance, predict, recentre
 
 HEADER = 4
 RISE, SPREAD, GAIN, SCALE = range(HEADER)
 """A message begins with the cost's rise since home, a reading's variance, what a visit home gained, and the cost's
-scale. Then come the gradient at the frame's origin, so that the anchors need not agree, and the Hessian."""
+scale. Then come the gradient at the frame's origin, so that the anchors need not agree, and the Hessian. It ends
+with the anchor and home, which are mixed as they are."""
 
 ANCHOR, HOME, APPLIED, WANTED, MOMENTUM, SAMPLE, CURVATURE, CONTEXT = range(8)
 """The rows of ``points``."""
 
 STIFFNESS = 10.0
-PRICE_RATE = 1.0
-MARGIN = 1.0
+"""The curvature of a constraint's penalty, over the cost's."""
 
 
 @subroutine
@@ -62,10 +62,10 @@ def compose(state: Any) -> None:
             limit.margin += 0.05 * (min(abs(value - limit.usual), 0.1 * math.sqrt(steepness)) - limit.margin)
             limit.usual += 0.3 * (value - limit.usual)
             limit.stiffness = STIFFNESS * state.agents * (lane.scale or 1.0) / steepness
-            rise = limit.stiffness * (value + MARGIN * limit.margin)
-            limit.price = max(limit.price + PRICE_RATE / state.period * rise, 0.0)
+            rise = limit.stiffness * (value + limit.margin)
+            limit.price = max(limit.price + rise / state.period, 0.0)
             if limit.price:
-                add(own[GRADIENT:first], limit.stiffness * (other[0] + MARGIN * limit.margin), other[GRADIENT:])
+                add(own[GRADIENT:first], limit.stiffness * (other[0] + limit.margin), other[GRADIENT:])
                 add(own[GRADIENT:], limit.price, other[GRADIENT:])
                 for e in range(inputs):
                     own[first + e] += limit.stiffness * slope[pairs[e, 0]] * slope[pairs[e, 1]]

@@ -1,9 +1,12 @@
 """A Kalman filter of one measured quantity, as a quadratic about a point that moves, the anchor.
 
-Its state is the level, the level's change in a round, the gradient, and the Hessian's entries at ``pairs``. Six sources
-make it uncertain, and the size of none is known. So the covariance is kept as a sum of six parts. A part is the
-covariance's derivative by the logarithm of its source's size, which gives the gradient of each measurement's likelihood:
-the sizes climb it. A part is rescaled with its size, so what is learned about a source applies to the past too.
+Its state is the level, the level's change in a round, the gradient, the Hessian's entries at ``pairs``, and the
+gradient's change in a round. Seven sources make it uncertain, and the size of none is known. So the covariance is kept
+as a sum of seven parts. A part is the covariance's derivative by the logarithm of its source's size, which gives the
+gradient of each reading's likelihood: the sizes climb it. A part is rescaled with its size, so what is learned about a
+source applies to the past too.
+
+The constants have no units, and were chosen on the development problems of ``benchmarks/plants``.
 """
 
 import math
@@ -11,53 +14,47 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dpfoa.methods.model_descent.algebra import add, clear, dot, put, subroutine
+from dpfoa.compiled import subroutine
+from dpfoa.methods.model_descent.algebra import add, clear, dot, put
 from dpfoa.validation.arguments import Floats
 
 SOURCES = 7
 NOISE, PRIOR, BEND, LEVEL, TREND, SLOPE, TURN = range(SOURCES)
-"""The sensor; ignorance at the start; a Hessian that varies from place to place; and three drifts in time."""
+"""The sensor; ignorance at the start; a Hessian that varies from place to place; and random walks in time of the
+level, of its change, of the gradient, and of its change."""
 GRADIENT = 2
 """Where the gradient begins in the state."""
 
-FAINT = 0.04  # the first guess is of a slope that would show above the noise over this distance
-PRIOR_LENGTH = 0.3  # the first guess of a gradient over a curvature
-COUPLING = 0.5
-COMMON = 0.5
+# First guesses.
+FAINT = 0.04  # the slope would show above the noise over this distance
+PRIOR_LENGTH = 0.3  # the gradient over the curvature
+COUPLING = 0.5  # the variance of an entry off the Hessian's diagonal, over that of one on it
+COMMON = 0.5  # the covariance of two entries on the diagonal, likewise
+FIRST_NOISE = 1e-05  # the least noise variance, over the first step's squared rise
 FIRST_BEND = 3.0
-FIRST_DRIFT = 0.003
-MISFIT = 0.1
-AGEING = 1e-06
-FAST_RATE = 0.3
-SLOW_RATE = 0.04
-SETTLING = 30.0
-SURPRISE = 4.0  # in standard deviations
-TRUSTED = 3.0
-BLAME = 10.0
-LEAK = 0.05
-LEAST_SHARE = 0.3
-LEVEL_SHARE = 0.3
-PRIOR_CALM = 0.1
-BEND_CALM = 0.01
-HINDSIGHT = 1.0
-SMALL = 0.15
-REOPEN = 1.0
-REOPEN_H = 0.1
-GRAIN = 0.1
-FIRST_NOISE = 1e-05
-SUSPECT = 0.2
-MOST_SUSPECT = 30.0
-FLUKE = 0.001
-NOISE_RATE = 1.0
-DRIFT_RATE = 1.0
-FIRST_SLOPE = 1.0
-FIRST_TREND = 0.003
-SLOPE_SCALE = 1.0
-FIRST_TURN = 0.001
-TURN_SHARE = 0.1
-STEADY = 0.001
-CURIOSITY = 0.3
+FIRST_DRIFT = 0.003  # the variance of a round's drift, over the noise's
+FIRST_TREND, FIRST_TURN = 0.003, 0.001  # over the drift's
+# What a quadratic misses.
+MISFIT = 0.1  # the weight of a cubic term
+AGEING = 1e-06  # the Hessian's relative variance grows by this in a round, even at rest
+STEADY = 0.001  # the share of the gradient's change that fades in a round
+CURIOSITY = 0.3  # doubt of a gradient that presses against the boundary, so that the boundary is tested again
+GRAIN = 0.1  # the least noise variance, over the square of a quantised sensor's step
+# How the sizes are learned.
+FAST_RATE, SLOW_RATE = 0.3, 0.04  # at first, and in the long run
+SETTLING = 30.0  # rounds
 MEMORY = 10_000  # the age after which the filter grows no more sure that nothing drifts
+SMALL = 0.15  # the weight of errors that are smaller than expected
+PRIOR_CALM, BEND_CALM = 0.1, 0.01  # damp the steps of two sources that the readings say little about
+LEAK = 0.05  # the pull toward no drift
+LEAST_SHARE, TURN_SHARE = 0.3, 0.1  # over the age: the shares of the variance that drifts keep
+# Readings that do not fit.
+TRUSTED = 3.0  # an error counts for at most this many standard deviations
+SURPRISE = 4.0  # and beyond this many it is a surprise
+BLAME = 10.0  # the most by which a surprise raises the doubt of the model
+SUSPECT, MOST_SUSPECT = 0.2, 30.0  # it raises the noise to this share of the variance, by at most this factor
+REOPEN = 0.1  # the Hessian's relative variance after a change of the plant
+FLUKE = 0.001  # of the noise variance: two readings this close outvote a third
 
 _STATUS = ["heard", "age", "last", "scale", "streak", "surprise", "doubt", "spread", "ties", "tied", "grain"]
 
@@ -194,7 +191,7 @@ def learn(models: Models, k: int, d: Floats, moved: bool, y: float, shape: Float
     clear(gain)
     total = 0.0
     for j in range(SOURCES):
-        add(mean, HINDSIGHT * min(max(factors[j] - 1, -0.5), 0.5) / max(factors[j], 1.0), parts[j, size])
+        add(mean, min(max(factors[j] - 1, -0.5), 0.5) / max(factors[j], 1.0), parts[j, size])
         put(room[j], factors[j], room[j])
         add(gain, 1.0, room[j])
         variances[j] *= factors[j]
@@ -220,7 +217,7 @@ def learn(models: Models, k: int, d: Floats, moved: bool, y: float, shape: Float
             row[a] += rounding  # keeps the part positive
     status.spread = abs(covariance(parts, 0, 0)) + sources[NOISE].size
     slopes, bends = mean[GRADIENT : GRADIENT + len(d)], mean[GRADIENT + len(d) : size - len(d)]
-    status.scale = math.sqrt((dot(bends, bends) + SLOPE_SCALE * dot(slopes, slopes)) / len(d))
+    status.scale = math.sqrt((dot(bends, bends) + dot(slopes, slopes)) / len(d))
 
 
 @subroutine
@@ -236,7 +233,6 @@ def _wake(models: Models, k: int, distance: float, count: int, rise: float) -> N
         sources[j].size, sources[j].information, sources[j].share = FIRST_DRIFT * noise, 0.0, 0.0
     sources[NOISE].size, sources[PRIOR].size, sources[BEND].size = noise, 1.0, FIRST_BEND
     sources[TREND].size *= FIRST_TREND
-    sources[SLOPE].size *= FIRST_SLOPE
     sources[TURN].size *= FIRST_TURN
     models.parts[k, NOISE, 0, 0], models.parts[k, TREND, 1, 1] = noise / models.status[k].heard, FIRST_DRIFT * noise
     for a in range(GRADIENT, first):
@@ -255,15 +251,15 @@ def _reopen(models: Models, k: int, error: float, shape: Floats) -> None:
     prior, status, count = models.parts[k, PRIOR], models.status[k], len(shape)
     prior[0, 0] += error**2
     for a in range(count):
-        add(prior[GRADIENT + a, GRADIENT : GRADIENT + count], REOPEN * abs(error) * status.scale / count, shape[a])
-        prior[GRADIENT + a, GRADIENT + a] += REOPEN * error**2 / count
-    _doubt_hessian(models.pairs, prior, REOPEN_H * status.scale**2 / count, shape)
+        add(prior[GRADIENT + a, GRADIENT : GRADIENT + count], abs(error) * status.scale / count, shape[a])
+        prior[GRADIENT + a, GRADIENT + a] += error**2 / count
+    _doubt_hessian(models.pairs, prior, REOPEN * status.scale**2 / count, shape)
     status.streak, status.age = 0.0, min(status.age, SETTLING)
 
 
 @subroutine
 def _resize(models: Models, k: int, phi: Floats, error: float, total: float, least_noise: float) -> None:
-    """Move each size up the likelihood, by a step scaled by its Fisher information. The factors are left in the room."""
+    """Move each size up the likelihood, by a step scaled by its Fisher information. The factors stay in the room."""
     sources, status, variances, factors = models.sources[k], models.status[k], models.room[-3], models.room[-4]
     z = min(max(error / math.sqrt(total), -TRUSTED), TRUSTED)
     excess = (z * z - 1) / 2 + SMALL * (math.log(z * z + 1e-4) + 1.25)  # of mean 0; the logarithm hastens a fall
@@ -277,10 +273,10 @@ def _resize(models: Models, k: int, phi: Floats, error: float, total: float, lea
         calm = PRIOR_CALM if j == PRIOR else BEND_CALM if j == BEND else 1e-30
         step = (share * excess + pull * z) / math.sqrt(max(source.information, information / 4) + calm)
         if j >= LEVEL or j == NOISE:  # a source fades unless the readings call for it, but never out of reach
-            floor = (LEAST_SHARE if j == SLOPE else TURN_SHARE if j == TURN else LEVEL_SHARE) / min(status.age + SETTLING, MEMORY)
+            floor = (TURN_SHARE if j == TURN else LEAST_SHARE) / min(status.age + SETTLING, MEMORY)
             step += 1.0 if source.share < floor / 10 else LEAK if source.share < floor else -LEAK * (j != NOISE)
-        factor = math.exp(rate * min(max(step, -4.0), 4.0) * (NOISE_RATE if j == NOISE else DRIFT_RATE if j >= LEVEL else 1.0))
-        if status.surprise and (j == PRIOR or j == BEND):
+        factor = math.exp(rate * min(max(step, -4.0), 4.0))
+        if status.surprise and j in (PRIOR, BEND):
             factor = max(factor, 1 + share**2 * min(error**2 / total / 4, BLAME))
         if j == NOISE:
             if status.surprise:

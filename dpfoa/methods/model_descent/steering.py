@@ -1,15 +1,15 @@
 """From the network's model to the next input.
 
 The input minimises the model with a gradient drawn from the filter (Thompson sampling), within a trust radius of the
-anchor. So an agent explores as much as it is unsure, and mostly where that is cheap. The anchor follows only inputs that
-proved better.
+anchor. So an agent explores as much as it is unsure, and mostly where that is cheap. The anchor follows only inputs
+that proved better. The constants have no units, and were chosen on the development problems of ``benchmarks/plants``.
 """
 
 import math
 from typing import Any
 
-from dpfoa.compiled import kernel
-from dpfoa.methods.model_descent.algebra import add, add_sample, clear, diagonalise, dot, put, subroutine
+from dpfoa.compiled import kernel, subroutine
+from dpfoa.methods.model_descent.algebra import add, add_sample, clear, diagonalise, dot, put
 from dpfoa.methods.model_descent.hull import descend, remember
 from dpfoa.methods.model_descent.message import (
     ANCHOR,
@@ -31,33 +31,24 @@ from dpfoa.methods.model_descent.model import GRADIENT, advance, covariance, for
 from dpfoa.validation.arguments import Floats
 
 LISTEN = 2.0  # rounds at rest, to hear the noise
-FIRST_RADIUS = 0.03  # every length is in ranges of an input
-LEAST_RADIUS = 0.005
-MOST_RADIUS = 0.2
-GROWTH = 0.8
-GROW_POWER = 0.25
-CREEP = 0.1
-SHRINK = 0.5
-TEMPERATURE = 0.7
-CAUTION = 0.5
-FOLLOW = 0.8
-LEAST_FOLLOW = 0.03
-PROOF = 2.0
-INERTIA = 0.7
-BLEND = 0.05
-RESTLESS = 2.0
-HOMESICK = 3.5
-BOLD = 1.5
-BOLD_POWER = 2.0
-RECOVER = 0.03
-BLIND = 0.2
-COLD = 0.6
-COOLING = 100.0
-AGENT_POWER = 0.15
-HOMELY = 1.0
-PULL = 0.7
-REACHED = 0.7
-VISIT = 2.0
+# The trust radius. Every length is in ranges of an input.
+FIRST_RADIUS, LEAST_RADIUS, MOST_RADIUS = 0.03, 0.005, 0.2
+REACHED = 0.7  # the share of it at which a step counts as held back
+CREEP, GROWTH = 0.1, 0.8  # its logarithm's rise after such a step, and its further rise if the step surely helped
+RECOVER, BLIND = 0.03, 0.2  # its rise after any other step, and after one that the noise hid
+SHRINK = 0.5  # after a reading that was surprisingly high
+# The anchor.
+LEAST_FOLLOW, FOLLOW = 0.03, 0.8  # the share of a better step that it takes, and the further share if that is sure
+PROOF = 2.0  # a squared saving of this many variances is half sure
+PULL = 0.7  # toward the neighbours' anchors
+INERTIA = 0.7  # moves that cancel within a few rounds cover no new ground
+VISIT, HOMESICK = 2.0, 3.5  # in deviations: the rise that calls for a visit home, and the evidence to move back
+# Exploration.
+WARM, COLD, COOLING = 0.7, 0.6, 100.0  # a draw's size over the filter's deviation, at first and after many rounds
+RESTLESS = 2.0  # the rise of its logarithm for each repeated reading
+CAUTION = 0.5  # the deviations added to a curvature
+BOLD = 1.5  # how far a doubtful curvature is lowered at times
+BLEND = 0.05  # the least doubt along any input, over the mean
 
 AWAY, GOING, THERE = range(3)
 """The stages of a visit home."""
@@ -122,15 +113,16 @@ def settle(state: Any, t: int) -> None:
         share = 0.0 if slope >= 0 or status.surprise > 0 else -slope / bend if bend > -slope else 1.0
         saving = -(slope + share * bend / 2)
         sure = saving**2 / (saving**2 + PROOF * abs(status.doubt) / state.agents + 1e-300)
-        put(d[:q], share * (LEAST_FOLLOW + FOLLOW * sure), d)
+        follow = share * (LEAST_FOLLOW + FOLLOW * sure)
+        put(d[:q], follow, d)
         put(d[q:], 0.02, d[q:])
         for a in range(q if lane.rest > LISTEN else 0):
-            d[a] += (1 - share * (LEAST_FOLLOW + FOLLOW * sure)) * PULL * (state.shared[a - 2 * q, i] - points[ANCHOR, a])
+            d[a] += (1 - follow) * PULL * (state.shared[a - 2 * q, i] - points[ANCHOR, a])
             points[HOME, a] = state.shared[a - q, i]
         if status.surprise > 0:
             lane.radius = SHRINK * min(lane.radius, length)
         elif lane.reach > REACHED:
-            lane.radius *= math.exp(CREEP + GROWTH / q**GROW_POWER * sure * (share == 1)) if status.age else 1.5
+            lane.radius *= math.exp(CREEP + GROWTH / q**0.25 * sure * (share == 1)) if status.age else 1.5
         else:
             lane.radius *= 1 + RECOVER
         if not status.surprise:
@@ -170,7 +162,7 @@ def _keep_home(state: Any, i: int) -> None:
     elif lane.evidence < -1 or state.shared[RISE, i] < -deviation:
         put(points[HOME], 1.0, points[ANCHOR])
         lane.evidence, lane.record = 0.0, state.models.mean[i * (1 + count), 0] + penalty(state, i, False)
-    elif not lane.evidence and state.shared[RISE, i] < HOMELY * deviation:
+    elif not lane.evidence and state.shared[RISE, i] < deviation:
         put(points[HOME], 1.0, points[ANCHOR])
 
 
@@ -204,8 +196,8 @@ def plan(state: Any, v: Floats) -> None:
         restless = math.exp(min(RESTLESS * status.ties / math.sqrt(status.age + 1), 20.0))
         error = state.room[0, 2, :q]
         clear(error)
-        temperature = COLD + (TEMPERATURE - COLD) / (1 + status.age / COOLING)
-        add_sample(matrix, temperature * restless / state.agents**AGENT_POWER, normal, error)
+        temperature = COLD + (WARM - COLD) / (1 + status.age / COOLING)
+        add_sample(matrix, temperature * restless / state.agents**0.15, normal, error)
         add(gradient, 1.0, error)
         steepness = math.sqrt(dot(gradient, gradient))
         if not steepness:
@@ -266,7 +258,7 @@ def _curvature(state: Any, i: int, hessian: Floats) -> None:
     # Short steps cannot show that a curvature is too high, so a doubtful one is now and then taken to be much lower.
     chance = (state.lanes[i].t * 0.6180339887498949) % 1
     for a in range(q):
-        curvature[a] *= chance ** (BOLD * unsure[a] ** BOLD_POWER)
+        curvature[a] *= chance ** (BOLD * unsure[a] ** 2.0)
 
 
 @subroutine

@@ -70,7 +70,7 @@ class ConvexSolver:
 
     def keeps_limits(self, x: Floats, slack: float = 0.0) -> np.ndarray:
         """For each column."""
-        keeps = (self.region.rows.G @ x <= self.region.rows.h[:, None] + slack).all(axis=0)
+        keeps: Any = (self.region.rows.G @ x <= self.region.rows.h[:, None] + slack).all(axis=0)
         return keeps if self._curved is None else keeps & (self._curved([x]) <= slack).all(axis=0)
 
     def solve(self, mixture: Mixture) -> tuple[Floats, float, float]:

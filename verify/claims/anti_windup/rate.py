@@ -59,7 +59,7 @@ def _raised(bound: sp.Expr, *limits: Premise) -> tuple[sp.Expr, sp.Expr]:
     certificate, top = sp.S.Zero, sp.Dummy(positive=True)
     for limit in limits:
         powers = sp.Poly(bound, limit.left).terms()
-        slope = sum(weight * limit.left**i * top ** (n - 1 - i) for (n,), weight in powers for i in range(n))
+        slope = sp.Add(*(weight * limit.left**i * top ** (n - 1 - i) for (n,), weight in powers for i in range(n)))
         certificate += limit * slope.subs(top, limit.right)
         bound = bound.subs(limit.left, limit.right)
     return bound, certificate

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import cast
 
 import cvxpy as cp
 import numpy as np
@@ -26,7 +27,8 @@ class ByHand:
     """A scenario's steady-state costs, written out from its matrices and weights without the library's regret code."""
 
     def __init__(self, scenario: dpfoa.Scenario) -> None:
-        plants, self.p = [scenario.plant_of(agent) for agent in range(AGENTS)], scenario.domain.dim
+        plants = [cast(dpfoa.LinearPlant, scenario.plant_of(agent)) for agent in range(AGENTS)]
+        self.p = scenario.domain.dim
         settled = [plant.C @ np.linalg.inv(np.eye(len(plant.A)) - plant.A) for plant in plants]
         self.gain = np.array([(S @ plant.B)[0] for S, plant in zip(settled, plants, strict=True)])
         self.offset = np.array([(S @ plant.dx + plant.dy)[0] for S, plant in zip(settled, plants, strict=True)])

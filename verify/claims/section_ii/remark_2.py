@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import sympy as sp
 
-from dpfoa import builtin_scenario
+from dpfoa import LinearPlant, builtin_scenario
 from verify.checks import agreement, exceeds, identity, proof
 from verify.claim import Claim
 from verify.evidence import Evidence
@@ -15,6 +15,7 @@ def held(seed: int) -> Evidence:
     """Hold a random input on each plant of our Section IV, and compare the output with the steady-state map."""
     scenario, rng, cases = builtin_scenario("paper"), np.random.default_rng(seed), []
     for agent, plant in enumerate(map(scenario.plant_of, range(scenario.network.size))):
+        assert isinstance(plant, LinearPlant)
         u, state = rng.normal(size=plant.inputs), np.zeros(len(plant.A))
         for _ in range(500):
             state = plant.A @ state + plant.B @ u + plant.dx

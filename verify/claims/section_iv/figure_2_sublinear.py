@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -80,7 +81,7 @@ def level_floor(scenario: dpfoa.Scenario) -> Evidence:
 
 def regrets(scenario: dpfoa.Scenario, horizons: Sequence[int], seed: int) -> tuple[np.ndarray, np.ndarray]:
     """Return the regret at the theorem's step sizes, whole and above the floor."""
-    options = {"optimum": "certified"} | batch(seed, 8)
+    options: dict[str, Any] = {"optimum": "certified"} | batch(seed, 8)
     results = [dpfoa.compare(scenario, {"": "dpfoa"}, horizon=horizon, **options)[""] for horizon in horizons]
     whole = np.array([result.regret_curves[-1] for result in results if result.regret_curves is not None])
     floors = np.reshape([dpfoa.causal_floor(scenario, horizon)[-1] for horizon in horizons], (-1, 1, 1))
