@@ -45,7 +45,7 @@ class Opening(Node):
 
     is_nonnegative = True
 
-    def __new__(cls, when: sp.Expr) -> sp.Expr:  # type: ignore[misc]
+    def __new__(cls, when: sp.Expr) -> sp.Expr:  # type: ignore[misc, unused-ignore]
         return sp.S.One if when == 1 else sp.S.Zero if (when - 1).is_positive else super().__new__(cls, when)
 
     def _latex(self, printer: Any) -> str:

@@ -65,7 +65,7 @@ def with_delays(
             update[rows, columns[int(delay)]] += newer
             update[rows, columns[int(np.ceil(delay))]] += B[:, j] - newer
         output[range(outputs), np.take(columns, np.ceil(steps[:, j]).astype(int))] = D[:, j]
-    for i, copy in enumerate(copy_of.ravel()):
+    for i, copy in enumerate(copy_of.ravel().tolist()):
         output[i, copy * n : (copy + 1) * n] = C[i]
     spread = np.vstack([*[np.eye(n)] * len(patterns), np.zeros((size - first, n))])
     return update[:, :size].copy(), update[:, size:].copy(), output[:, :size].copy(), output[:, size:].copy(), spread
