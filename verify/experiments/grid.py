@@ -7,12 +7,13 @@ import numpy as np
 import dpfoa
 from dpfoa.cases.feeders import hindsight, ten_feeders
 from dpfoa.cases.load_profiles import DAY, YEAR, load_profiles
-from dpfoa.cases.loss_surface import best_setpoints
+from dpfoa.cases.loss_surface import BUDGET, best_setpoints
 from dpfoa.cases.power_flow import losses
 from dpfoa.validation.arguments import Floats
 from verify.experiments import scale
 
 ALGORITHMS = {"Anti-windup": "anti-windup", "DPFOA": "dpfoa", "DESA": "desa"}
+TOLD_THE_LOAD = "Model descent, told the load"
 _DAYS_SEEDS_AND_TUNING_RUNS = {"quick": (14, 3, 20), "full": (YEAR // DAY, 5, 40)}
 _SHOWN_DAYS = 7
 
@@ -38,13 +39,18 @@ def measure(days: int, seeds: int, tuning_runs: int) -> dict[str, Any]:
         "untuned": dpfoa.compare(ten_feeders(rounds), ALGORITHMS, seeds=seeds, record=1),
         "tuned": dpfoa.compare(fitted, tuned, seeds=seeds, record=1),
     }
+    outcomes = {kind: {label: _outcome(result) for label, result in runs.items()} for kind, runs in results.items()}
+    outcomes["untuned"]["Model descent"] = _outcome(
+        dpfoa.run(ten_feeders(rounds), "model-descent", seeds=seeds, record=1)
+    )
+    outcomes["untuned"][TOLD_THE_LOAD] = _told_the_load(rounds, seeds)
     return {
         "days": days,
         "seeds": seeds,
         "tuning_runs": tuning_runs,
         "fixed_setpoints": fixed,
         "yardsticks": {name: _by_day(losses(points, load_profiles()[:rounds])) for name, points in yardsticks.items()},
-        **{kind: {label: _outcome(result) for label, result in runs.items()} for kind, runs in results.items()},
+        **outcomes,
         "last_days": _last_days(results["untuned"]["Anti-windup"]),
     }
 
@@ -69,6 +75,25 @@ def _outcome(result: dpfoa.Result) -> dict[str, Any]:
         "outside": result.infeasible_inputs,
         "largest_input": float(np.abs(result.trajectory.inputs).sum(axis=-1).max()),
         "fit_error": result.certificate.largest_disagreement,
+    }
+
+
+def _told_the_load(rounds: int, seeds: int) -> dict[str, Any]:
+    """Each agent also measures its own feeder's load, before it chooses the round's input."""
+    network = ten_feeders(rounds).network
+    controller = dpfoa.ModelDescent(BUDGET, network, seed=range(seeds), context=dpfoa.Box(0, 1))
+    costs, sizes = np.empty((2, rounds, seeds * network.size))
+    for t, load in enumerate(np.tile(load_profiles()[:rounds], seeds)):
+        inputs = controller.ask(load[:, None])
+        costs[t], sizes[t] = losses(inputs, load), np.abs(inputs).sum(axis=1)
+        controller.tell(costs[t])
+    return {
+        "daily": _by_day(costs.reshape(rounds, seeds, network.size)),
+        "options": {},
+        "inputs": costs.size,
+        "outside": int((sizes > BUDGET.radius * (1 + 1e-9)).sum()),
+        "largest_input": float(sizes.max()),
+        "fit_error": 0.0,
     }
 
 
