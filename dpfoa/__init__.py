@@ -7,7 +7,8 @@ import sys
 
 import lazy_loader
 
-from dpfoa._moved import OldPaths
+from dpfoa._moved import OldPaths, with_old_names
 
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+_public, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+__getattr__ = with_old_names(_public)
 sys.meta_path.insert(0, OldPaths())

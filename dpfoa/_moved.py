@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from collections.abc import Callable
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
@@ -81,6 +82,20 @@ def new_path(old: str) -> str | None:
         return None
     new = f"dpfoa.{MOVED[path]}" if path in MOVED else f"dpfoa.{MOVED[package]}.{module}"
     return new if find_spec(new) else None
+
+
+def with_old_names(lookup: Callable[[str], object]) -> Callable[[str], object]:
+    """Extend the package's ``__getattr__``: a module that had been loaded was an attribute, with no import."""
+
+    def attribute(name: str) -> object:
+        try:
+            return lookup(name)
+        except AttributeError:
+            if name not in MOVED:
+                raise
+            return import_module(f"dpfoa.{name}")
+
+    return attribute
 
 
 class OldPaths(MetaPathFinder, Loader):

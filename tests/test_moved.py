@@ -39,3 +39,8 @@ def test_a_path_that_never_existed_is_not_found(path):
 def test_cases_load_on_first_use():
     code = "import sys, dpfoa; assert not {'cvxpy', 'matplotlib'} & set(sys.modules); print(dpfoa.cases.tank.__name__)"
     assert python(code).stdout.strip() == "dpfoa.cases.tank"
+
+
+def test_an_old_module_is_still_an_attribute_of_the_package():
+    code = "import dpfoa; assert dpfoa.catalogue.builtin_scenario is dpfoa.builtin_scenario; print(hasattr(dpfoa, 'x'))"
+    assert python(code).stdout.strip() == "False"

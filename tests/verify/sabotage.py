@@ -21,7 +21,10 @@ class ColumnStochastic(DPFOA):
     def begin(self, w):
         weights = self.network.weights.toarray() * np.arange(1, self.network.size + 1)[:, None]
         weights /= weights.sum(axis=0)
-        self.links = SimpleNamespace(mix=lambda x, out: np.matmul(x, weights.T, out=out))
+        by_seed = (-1, self.network.size)
+        self.links = SimpleNamespace(
+            mix=lambda x, out: np.copyto(out, (x.reshape(by_seed) @ weights.T).reshape(x.shape))
+        )
         return super().begin(w)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import dpfoa
+from dpfoa.problem.catalogue import random_scenario
 from paper_figures.study import dependence as dependence_figure
 from paper_figures.study import ensemble as ensemble_figure
 from paper_figures.study import regimes as regimes_figure
@@ -160,7 +161,7 @@ def test_the_ensembles_verdict_follows_its_data(desa, verdict):
 
 
 def test_an_outcome_is_stored_without_change():
-    scenario, settings = dpfoa.catalogue.random_scenario(0).over(200), {"seeds": 3, "budget": 4}
+    scenario, settings = random_scenario(0).over(200), {"seeds": 3, "budget": 4}
     fresh, stored = (remembered(ensemble.outcome, scenario, **settings) for _ in range(2))
     assert fresh == stored
     assert 0 < stored["floor"] < stored["final_regret"][THEOREM][0]

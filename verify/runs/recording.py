@@ -113,7 +113,9 @@ def recording(controller: Any, costs: KnownCosts, adversary: Adversary | None = 
         states.append((controller.w, controller.state.d.T.copy()))
     columns = (*zip(*rounds, strict=True), *zip(*states, strict=True))
     arrays = (np.reshape(column, (-1, *shape)).swapaxes(0, 1) for column in columns)
-    parts = (controller.domain, controller.feasible, controller.network, costs, controller.steps)
+    # From the options, as the controller's own set would hide a failure to shrink.
+    feasible = controller.domain.shrink(controller.steps.delta) if controller.shrink else controller.domain
+    parts = (controller.domain, feasible, controller.network, costs, controller.steps)
     return Recording(*parts, len(axes), *arrays)
 
 

@@ -32,6 +32,7 @@ COUPLING = 0.5  # the variance of an entry off the Hessian's diagonal, over that
 COMMON = 0.5  # the covariance of two entries on the diagonal, likewise
 FIRST_NOISE = 1e-05  # the least noise variance, over the first step's squared rise
 FIRST_BEND = 3.0
+YOUNG, HUMBLE = 100, 0.5  # in its first rounds, the prior keeps this share of what FAINT asks
 FIRST_DRIFT = 0.003  # the variance of a round's drift, over the noise's
 FIRST_TREND, FIRST_TURN = 0.003, 0.001  # over the drift's
 # What a quadratic misses.
@@ -56,7 +57,7 @@ SUSPECT, MOST_SUSPECT = 0.2, 30.0  # it raises the noise to this share of the va
 REOPEN = 0.1  # the Hessian's relative variance after a change of the plant
 FLUKE = 0.001  # of the noise variance: two readings this close outvote a third
 
-_STATUS = ["heard", "age", "last", "scale", "streak", "surprise", "doubt", "spread", "ties", "tied", "grain"]
+_STATUS = ["audible", "heard", "age", "last", "scale", "streak", "surprise", "doubt", "spread", "ties", "tied", "grain"]
 
 
 class Models(NamedTuple):
@@ -227,6 +228,7 @@ def _wake(models: Models, k: int, distance: float, count: int, rise: float) -> N
     noise, first = sources[NOISE].size, GRADIENT + count
     slope = max(rise**2 - 4 * noise, 0.0) / distance + noise / FAINT**2
     slope = max(slope * count, 1e-280)
+    models.status[k].audible = slope / count * FAINT**2
     bend = slope / PRIOR_LENGTH**2 / count
     noise += FIRST_NOISE * slope * distance
     for j in range(SOURCES):
@@ -282,6 +284,8 @@ def _resize(models: Models, k: int, phi: Floats, error: float, total: float, lea
             if status.surprise:
                 factor = max(factor, min(SUSPECT / share, MOST_SUSPECT))
             factor = max(factor, min(least_noise / source.size, 10.0))
+        elif j == PRIOR and status.age < YOUNG:  # or a first guess that was too small would have the noise blamed
+            factor = max(factor, min(HUMBLE * sources[NOISE].size / status.audible / source.size, MOST_SUSPECT))
         elif j == BEND:
             factor = min(max(factor, 1e-6 / source.size), 1e9 / source.size)
         source.size *= factor

@@ -16,7 +16,7 @@ from dpfoa.validation.arguments import Floats
 FULL_MODEL_INPUTS = 24
 """With more free inputs than this, the Hessian is taken to be diagonal."""
 
-_LANE = ["t", "rest", "radius", "caution", "damping", "reach", "record", "gain", "evidence", "visit", "scale"]
+_LANE = ["t", "rest", "radius", "caution", "damping", "reach", "record", "calm", "gain", "evidence", "visit", "scale"]
 _LIMIT = ["reading", "price", "stiffness", "margin", "usual"]
 
 

@@ -85,7 +85,7 @@ def take_in(state: Any, cost: Floats) -> None:
             if not math.isfinite(models.status[k + j].scale + models.status[k + j].spread):
                 forget(models, k + j)
         if models.status[k].age <= 1:
-            lane.record = models.mean[k, 0] + penalty(state, i, False)
+            lane.record, lane.calm = models.mean[k, 0] + penalty(state, i, False), 0.0
 
 
 @subroutine
@@ -149,6 +149,7 @@ def _keep_home(state: Any, i: int) -> None:
     """
     lane, points, count, q = state.lanes[i], state.points[i], state.limits.shape[1], state.axes.shape[1]
     deviation = math.sqrt(abs(state.shared[SPREAD, i]) / state.agents) + 1e-300
+    lane.calm = lane.calm or deviation
     if lane.visit == THERE:
         lane.evidence += min(max(state.shared[GAIN, i] / deviation, -3.0), 3.0) - 0.5
         lane.visit, lane.gain = AWAY, 0.0
@@ -162,7 +163,8 @@ def _keep_home(state: Any, i: int) -> None:
     elif lane.evidence < -1 or state.shared[RISE, i] < -deviation:
         put(points[HOME], 1.0, points[ANCHOR])
         lane.evidence, lane.record = 0.0, state.models.mean[i * (1 + count), 0] + penalty(state, i, False)
-    elif not lane.evidence and state.shared[RISE, i] < deviation:
+        lane.calm = deviation
+    elif not lane.evidence and state.shared[RISE, i] < deviation < 3 * lane.calm:
         put(points[HOME], 1.0, points[ANCHOR])
 
 

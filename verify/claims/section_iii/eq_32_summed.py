@@ -16,7 +16,7 @@ from verify.runs.paper import instances
 from verify.witnesses import bias
 
 squares = named("S", total(mean(norm2(error))))
-earlier_squares = named("S_0", total(mean(norm2(earlier(error)))))
+earlier_squares = named("S^-", total(mean(norm2(earlier(error)))))
 SUMS = rf"Let {defined(squares, earlier_squares)}, and put in the paper's $\tau$ and the bound of (32)."
 UNSETTLED = (
     "The mean of a norm is at least the norm of the mean, and (34) turns the sum of errors into that of squares."
@@ -46,7 +46,7 @@ PRINTED_SUMMED, SUMMED = summed_bound(1), summed_bound(T)
     "stands on any reading. At steady state, the paper's model (1), the term is not needed at all. On a plant that has "
     "not settled it is, and there the display is false.",
     rests_on=["eq-27", "eq-31", "eq-32"],
-    facts=[UNSETTLED, r"$S_0 \le S + M^2$."],
+    facts=[UNSETTLED, r"$S^- \le S + M^2$."],
 )
 def summed(seed: int) -> Iterator[Evidence]:
     yield bias.against(

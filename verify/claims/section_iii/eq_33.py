@@ -55,5 +55,5 @@ def eq_33_repaired(seed: int) -> Iterator[Evidence]:
     start = [setting.a_starts(), setting.gradient_before_the_start()]
     certificate = ends - facts.telescope(mean(norm2(earlier(error))))
     shifted = proof.conclude("The sum a round earlier", SHIFTED, certificate, start, near=0.7)
-    proof.conclude("Move $S_0$ to the left, and divide", SOLVED, (2 * cite(SUMMED) + (1 + rest) * shifted) / rho)
+    proof.conclude("Move $S^-$ to the left, and divide", SOLVED, (2 * cite(SUMMED) + (1 + rest) * shifted) / rho)
     yield from proof
