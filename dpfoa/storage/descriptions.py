@@ -3,6 +3,7 @@
 import hashlib
 import inspect
 import json
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -25,7 +26,9 @@ def describe(value: Any, strict: bool = True) -> Any:
     {'type': 'L1Ball', 'dim': 3, 'radius': 2.0}
     """
     if isinstance(value, np.generic):
-        return value.item()
+        value = value.item()
+    if isinstance(value, float) and not math.isfinite(value):
+        return str(value)  # JSON has no such number
     if value is None or isinstance(value, bool | int | float | str):
         return value
     if isinstance(value, list | tuple):
@@ -36,7 +39,7 @@ def describe(value: Any, strict: bool = True) -> Any:
         return describe({"starts": value.indptr, "columns": value.indices, "values": value.data})
     if isinstance(value, np.ndarray):
         if value.size <= _LISTED_NUMBERS:
-            return value.tolist()
+            return describe(value.tolist(), strict)
         return {"shape": list(value.shape), "sha256": hashlib.sha256(value.astype("<f8").tobytes()).hexdigest()}
     kind = type(value)
     if kind.__module__.startswith("dpfoa."):

@@ -17,7 +17,8 @@ RISE, SPREAD, GAIN, SCALE = range(HEADER)
 scale. Then come the gradient at the frame's origin, so that the anchors need not agree, and the Hessian. It ends
 with the anchor and home, which are mixed as they are."""
 
-ANCHOR, HOME, APPLIED, WANTED, MOMENTUM, SAMPLE, CURVATURE, CONTEXT = range(8)
+ROWS = 9
+ANCHOR, HOME, APPLIED, FORMER, WANTED, MOMENTUM, SAMPLE, CURVATURE, CONTEXT = range(ROWS)
 """The rows of ``points``."""
 
 STIFFNESS = 10.0

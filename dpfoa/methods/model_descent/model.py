@@ -48,7 +48,7 @@ MEMORY = 10_000  # the age after which the filter grows no more sure that nothin
 SMALL = 0.15  # the weight of errors that are smaller than expected
 PRIOR_CALM, BEND_CALM = 0.1, 0.01  # damp the steps of two sources that the readings say little about
 LEAK = 0.05  # the pull toward no drift
-LEAST_SHARE, TURN_SHARE = 0.3, 0.1  # over the age: the shares of the variance that drifts keep
+LEAST_SHARE, TURN_SHARE = 0.1, 0.03  # over the age: the shares of the variance that drifts keep
 # Readings that do not fit.
 TRUSTED = 3.0  # an error counts for at most this many standard deviations
 SURPRISE = 4.0  # and beyond this many it is a surprise

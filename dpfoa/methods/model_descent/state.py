@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dpfoa.methods.model_descent.hull import Frame, survey, workspace
-from dpfoa.methods.model_descent.message import HEADER, compose
+from dpfoa.methods.model_descent.message import HEADER, ROWS, compose
 from dpfoa.methods.model_descent.model import Models, new_models
 from dpfoa.methods.model_descent.steering import choose, plan, settle, take_in
 from dpfoa.problem.domains.base import Domain
@@ -16,7 +16,21 @@ from dpfoa.validation.arguments import Floats
 FULL_MODEL_INPUTS = 24
 """With more free inputs than this, the Hessian is taken to be diagonal."""
 
-_LANE = ["t", "rest", "radius", "caution", "damping", "reach", "record", "calm", "gain", "evidence", "visit", "scale"]
+_LANE = [
+    "t",
+    "rest",
+    "radius",
+    "caution",
+    "damping",
+    "reach",
+    "record",
+    "former",
+    "calm",
+    "gain",
+    "evidence",
+    "visit",
+    "scale",
+]
 _LIMIT = ["reading", "price", "stiffness", "margin", "usual"]
 
 
@@ -34,7 +48,7 @@ class ModelState(NamedTuple):
     proposal: Floats  # (p, lanes): the next
     lanes: Any  # records
     limits: Any  # (lanes, constraints) records
-    points: Floats  # (lanes, 8, coordinates): the rows are named in ``message``
+    points: Floats  # (lanes, ROWS, coordinates): the rows are named in ``message``
     axes: Floats  # (lanes, q, q): the eigenvectors of the network's Hessian
     shape: Floats  # (lanes, coordinates, coordinates)
     atoms: Floats
@@ -74,7 +88,7 @@ def model_state(
     pairs = np.array([(a, b) for b in range(count) for a in range(b + 1) if q <= FULL_MODEL_INPUTS or a == b or b >= q])
     states = 2 + 2 * count + len(pairs)
     limits.require_at_most("the size of the models", 6 * lanes * (1 + constraints) * states**2, limits.ARRAY_NUMBERS)
-    points = np.zeros((lanes, 8, count))
+    points = np.zeros((lanes, ROWS, count))
     points[:, :3, :q] = np.array([frame.inward @ (start - frame.origin) for start in w.T])[:, None]
     entries = int((pairs[:, 1] < q).sum())
     sent, message, shared = np.zeros((3, HEADER + 3 * q + entries, lanes))

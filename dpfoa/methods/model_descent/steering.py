@@ -16,6 +16,7 @@ from dpfoa.methods.model_descent.message import (
     APPLIED,
     CONTEXT,
     CURVATURE,
+    FORMER,
     GAIN,
     HOME,
     MOMENTUM,
@@ -43,6 +44,7 @@ PROOF = 2.0  # a squared saving of this many variances is half sure
 PULL = 0.7  # toward the neighbours' anchors
 INERTIA = 0.7  # moves that cancel within a few rounds cover no new ground
 VISIT, HOMESICK = 2.0, 3.5  # in deviations: the rise that calls for a visit home, and the evidence to move back
+RECALL = 20  # periods between trials of an older home
 # Exploration.
 WARM, COLD, COOLING = 0.7, 0.6, 100.0  # a draw's size over the filter's deviation, at first and after many rounds
 RESTLESS = 2.0  # the rise of its logarithm for each repeated reading
@@ -116,6 +118,8 @@ def settle(state: Any, t: int) -> None:
         follow = share * (LEAST_FOLLOW + FOLLOW * sure)
         put(d[:q], follow, d)
         put(d[q:], 0.02, d[q:])
+        shift = dot(d[q:], models.mean[k, GRADIENT + q :])  # of the level, which the context causes
+        lane.record, lane.former = lane.record + shift, lane.former + shift
         for a in range(q if lane.rest > LISTEN else 0):
             d[a] += (1 - follow) * PULL * (state.shared[a - 2 * q, i] - points[ANCHOR, a])
             points[HOME, a] = state.shared[a - q, i]
@@ -137,6 +141,8 @@ def settle(state: Any, t: int) -> None:
             advance(models, k + j, d, travel, state.shape[i], gradient[: 0 if j else q])
         if t % state.period == 0 and lane.visit != GOING:
             _keep_home(state, i)
+            if t % (RECALL * state.period) == 0 and lane.visit == AWAY:
+                _recall(state, i, t > RECALL * state.period)
         for b in range(len(state.w)):
             state.w[b, i] = _input(state, points[ANCHOR], b)
 
@@ -166,6 +172,17 @@ def _keep_home(state: Any, i: int) -> None:
         lane.calm = deviation
     elif not lane.evidence and state.shared[RISE, i] < deviation < 3 * lane.calm:
         put(points[HOME], 1.0, points[ANCHOR])
+
+
+@subroutine
+def _recall(state: Any, i: int, has_former: bool) -> None:
+    """Give an older home another trial, as a passing fault of the sensor may have drawn the agent away from it."""
+    lane, points = state.lanes[i], state.points[i]
+    if has_former:
+        put(points[HOME], 1.0, points[FORMER])
+        lane.record, lane.evidence = lane.former, 0.0
+    put(points[FORMER], 1.0, points[ANCHOR])
+    lane.former = state.models.mean[i * (1 + state.limits.shape[1]), 0] + penalty(state, i, False)
 
 
 @subroutine
