@@ -1,7 +1,6 @@
 """One run of a sweep, and the folders in which runs and other long measurements are kept."""
 
 import contextlib
-import json
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from os import PathLike
@@ -49,11 +48,10 @@ class Store:
 
     def __init__(self, out: str | PathLike[str], scenario: Scenario, method: Method, optimum: str) -> None:
         self._out, self._problem = out, [FORMAT, scenario.fingerprint(), method_key(method), optimum]
-        options = json.loads(json.dumps(describe(method.options, strict=False)), parse_constant=str)
         self._about = {
             "scenario": scenario.name,
             "algorithm": method.controller.__name__,
-            "options": options,
+            "options": describe(method.options, strict=False),
             "optimum": optimum,
         }
         self.code = ""

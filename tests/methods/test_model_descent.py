@@ -8,6 +8,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import dpfoa
+from benchmarks.plants import problem
+from benchmarks.plants.eleven import skogestad
 from dpfoa.errors import CostError, InputError
 
 ALONE = dpfoa.Network([[1.0]])
@@ -143,10 +145,10 @@ def test_a_context_lets_it_follow_what_costs_alone_cannot():
     def excess(context):
         controller, random = dpfoa.ModelDescent(SQUARE, ALONE, context=context), np.random.default_rng(0)
         costs = []
-        for load in random.uniform(100, 200, 300):
-            costs.append(((controller.ask(context and [[load]]) - load / 250) ** 2).sum(axis=1))
-            controller.tell(costs[-1] + load)
-        return np.mean(costs[150:])
+        for load in random.uniform(100, 200, 1200):  # the optimum moves by less than the largest step
+            costs.append(((controller.ask(context and [[load]]) - 0.5 - load / 1000) ** 2).sum(axis=1))
+            controller.tell(costs[-1] + load / 1000)
+        return np.mean(costs[600:])
 
     assert excess(dpfoa.Box(100, 200)) < 0.02 * excess(None)
 
@@ -215,6 +217,21 @@ def test_it_goes_back_to_its_best_input_when_lost():
     drive(controller, noisy(lambda u: 0.5 + u[:, 0], 1e-4), 12)
     drive(controller, noisy(well, 1e-4), 200)
     assert_allclose(controller.best[0], GOAL, atol=0.02)
+
+
+def test_a_narrow_valley_does_not_pass_for_noise():
+    """A first step along the valley is flat, and the plant's lag makes errors that grow with each step."""
+    column = skogestad()
+    controller = dpfoa.ModelDescent(dpfoa.Box(column.lower, column.upper), ALONE, seed=range(20), start=column.start)
+    inputs = problem.play(column, controller, range(20), 1000, 1)
+    assert problem.excess(column, inputs)[500:].mean(axis=0).max() < 1
+
+
+def test_infinite_limits_and_moves_are_stored(tmp_path):
+    scenario = replace(dpfoa.builtin_scenario("quadratic"), horizon=20, limits=dpfoa.Limits([-np.inf], [0.2]))
+    method = dpfoa.Method("model-descent", max_move=[0.1, np.inf])
+    dpfoa.run(scenario, method, optimum="certified").save(tmp_path)
+    assert dpfoa.Result.load(tmp_path).options == {"max_move": [0.1, "inf"]}
 
 
 @pytest.mark.parametrize(

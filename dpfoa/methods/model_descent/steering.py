@@ -40,6 +40,7 @@ RECOVER, BLIND = 0.03, 0.2  # its rise after any other step, and after one that 
 SHRINK = 0.5  # after a reading that was surprisingly high
 # The anchor.
 LEAST_FOLLOW, FOLLOW = 0.03, 0.8  # the share of a better step that it takes, and the further share if that is sure
+CONTEXT_FOLLOW = 0.02  # the least share of a change of context that it takes
 PROOF = 2.0  # a squared saving of this many variances is half sure
 PULL = 0.7  # toward the neighbours' anchors
 INERTIA = 0.7  # moves that cancel within a few rounds cover no new ground
@@ -103,6 +104,7 @@ def settle(state: Any, t: int) -> None:
     """Move the anchor and the trust radius by how the last input turned out."""
     models, count, q, coordinates = state.models, state.limits.shape[1], state.axes.shape[1], state.points.shape[2]
     gradient, d, hessian = state.room[0, 0, :q], state.room[0, 1, :coordinates], state.room[1]
+    alone = state.room[0, 2, :coordinates]
     for i in range(len(state.lanes)):
         lane, points, k = state.lanes[i], state.points[i], i * (1 + count)
         status, lane.scale = models.status[k], max(state.shared[SCALE, i], 0.0)
@@ -117,8 +119,10 @@ def settle(state: Any, t: int) -> None:
         sure = saving**2 / (saving**2 + PROOF * abs(status.doubt) / state.agents + 1e-300)
         follow = share * (LEAST_FOLLOW + FOLLOW * sure)
         put(d[:q], follow, d)
-        put(d[q:], 0.02, d[q:])
-        shift = dot(d[q:], models.mean[k, GRADIENT + q :])  # of the level, which the context causes
+        put(d[q:], max(follow / state.agents, CONTEXT_FOLLOW), d[q:])
+        clear(alone[:q])
+        put(alone[q:], 1.0, d[q:])
+        shift = predict(models.pairs, alone, models.mean[k]) - models.mean[k, 0]  # what the context does to the level
         lane.record, lane.former = lane.record + shift, lane.former + shift
         for a in range(q if lane.rest > LISTEN else 0):
             d[a] += (1 - follow) * PULL * (state.shared[a - 2 * q, i] - points[ANCHOR, a])
