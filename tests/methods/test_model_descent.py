@@ -228,7 +228,7 @@ def test_a_narrow_valley_does_not_pass_for_noise():
 
 
 def test_infinite_limits_and_moves_are_stored(tmp_path):
-    scenario = replace(dpfoa.builtin_scenario("quadratic"), horizon=20, limits=dpfoa.Limits([-np.inf], [0.2]))
+    scenario = replace(dpfoa.builtin_scenario("quadratic"), horizon=20, limits=dpfoa.Limits(None, [0.2, np.inf]))
     method = dpfoa.Method("model-descent", max_move=[0.1, np.inf])
     dpfoa.run(scenario, method, optimum="certified").save(tmp_path)
     assert dpfoa.Result.load(tmp_path).options == {"max_move": [0.1, "inf"]}
