@@ -5,7 +5,7 @@ import nbformat
 import pytest
 
 import dpfoa
-from paper_figures.runner import execute
+from paper_figures.runner import NOTEBOOKS, execute
 
 
 def notebook(folder, code):
@@ -20,6 +20,12 @@ def test_a_notebook_runs_on_this_python_and_not_on_the_users_kernel(tmp_path, mo
     monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
     executed = execute(notebook(tmp_path, "import sys; print(sys.executable)"), tmp_path / "out")
     assert nbformat.read(executed, 4).cells[0].outputs[0].text.strip() == sys.executable
+
+
+@pytest.mark.parametrize("path", sorted(NOTEBOOKS.glob("*.ipynb")), ids=lambda path: path.stem)
+def test_a_committed_notebook_shows_results_and_no_warning(path):
+    outputs = [output for cell in nbformat.read(path, 4).cells for output in cell.get("outputs", [])]
+    assert outputs and not [output for output in outputs if output.get("name") == "stderr"]
 
 
 def test_a_failing_notebook_is_named(tmp_path):

@@ -1,9 +1,14 @@
 """Experiments: each returns plain numbers, for claims to judge and figures to draw."""
 
 import os
+import warnings
 from pathlib import Path
 
+from dpfoa.errors import WorseThanIdleWarning
 from dpfoa.validation.arguments import choice
+
+# Many experiments are there to show an algorithm failing, and their results say so.
+warnings.filterwarnings("ignore", category=WorseThanIdleWarning)
 
 
 def scale() -> str:

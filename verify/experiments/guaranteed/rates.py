@@ -85,10 +85,9 @@ def method(options: dict[str, Any]) -> dpfoa.Method:
 
 
 def quietly(scenario: dpfoa.Scenario, chosen: dpfoa.Method, seeds: int) -> dpfoa.Result:
-    """A run with no warning of too short a hold, or of losing to the start: some trials are there to show those."""
+    """A run with no warning of too short a hold: some trials are there to show one."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", SlowPlantWarning)
-        warnings.simplefilter("ignore", dpfoa.WorseThanIdleWarning)
         return dpfoa.run(scenario, chosen, seeds=seeds, optimum="certified")
 
 
