@@ -37,6 +37,7 @@ FIRST_DRIFT = 0.003  # the variance of a round's drift, over the noise's
 FIRST_TREND, FIRST_TURN = 0.003, 0.001  # over the drift's
 # What a quadratic misses.
 MISFIT = 0.1  # the weight of a cubic term
+MOST_BEND = 300.0
 AGEING = 1e-06  # the Hessian's relative variance grows by this in a round, even at rest
 STEADY = 0.001  # the share of the gradient's change that fades in a round
 CURIOSITY = 0.3  # doubt of a gradient that presses against the boundary, so that the boundary is tested again
@@ -159,6 +160,8 @@ def learn(models: Models, k: int, d: Floats, moved: bool, y: float, shape: Float
                 mean[0], sources[NOISE].size = heard, (y - heard) ** 2 / 2
         _wake(models, k, dot(d, d), len(d), y - mean[0])
     status.age += 1
+    if status.age > YOUNG:
+        status.audible = math.inf
     phi, gain, variances, factors = room[-1, :size], room[-2, :size], room[-3], room[-4]
     features(models.pairs, d, phi)
     curved = 0.0
@@ -284,10 +287,10 @@ def _resize(models: Models, k: int, phi: Floats, error: float, total: float, lea
             if status.surprise:
                 factor = max(factor, min(SUSPECT / share, MOST_SUSPECT))
             factor = max(factor, min(least_noise / source.size, 10.0))
-        elif j == PRIOR and status.age < YOUNG:  # or a first guess that was too small would have the noise blamed
+        elif j == PRIOR:  # or a first guess that was too small would have the noise blamed
             factor = max(factor, min(HUMBLE * sources[NOISE].size / status.audible / source.size, MOST_SUSPECT))
         elif j == BEND:
-            factor = min(max(factor, 1e-6 / source.size), 1e9 / source.size)
+            factor = min(max(factor, 1e-6 / source.size), MOST_BEND / source.size)
         source.size *= factor
         factors[j] = factor
 
