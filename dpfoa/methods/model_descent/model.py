@@ -37,10 +37,11 @@ FIRST_DRIFT = 0.003  # the variance of a round's drift, over the noise's
 FIRST_TREND, FIRST_TURN = 0.003, 0.001  # over the drift's
 # What a quadratic misses.
 MISFIT = 0.1  # the weight of a cubic term
-MOST_BEND = 300.0
+MOST_BEND = 300.0  # more, and the doubt of the Hessian feeds on itself
 AGEING = 1e-06  # the Hessian's relative variance grows by this in a round, even at rest
 STEADY = 0.001  # the share of the gradient's change that fades in a round
 CURIOSITY = 0.3  # doubt of a gradient that presses against the boundary, so that the boundary is tested again
+LEAST_PRIOR = 1e-3  # that doubt is kept with the prior, which must therefore stop shrinking
 GRAIN = 0.1  # the least noise variance, over the square of a quantised sensor's step
 # How the sizes are learned.
 FAST_RATE, SLOW_RATE = 0.3, 0.04  # at first, and in the long run
@@ -288,7 +289,8 @@ def _resize(models: Models, k: int, phi: Floats, error: float, total: float, lea
                 factor = max(factor, min(SUSPECT / share, MOST_SUSPECT))
             factor = max(factor, min(least_noise / source.size, 10.0))
         elif j == PRIOR:  # or a first guess that was too small would have the noise blamed
-            factor = max(factor, min(HUMBLE * sources[NOISE].size / status.audible / source.size, MOST_SUSPECT))
+            least = max(HUMBLE * sources[NOISE].size / status.audible, LEAST_PRIOR)
+            factor = max(factor, min(least / source.size, MOST_SUSPECT))
         elif j == BEND:
             factor = min(max(factor, 1e-6 / source.size), MOST_BEND / source.size)
         source.size *= factor
