@@ -24,7 +24,7 @@ def figure(data: dict[str, Any]) -> Figure:
     )
     _draw(tuned, data, "tuned", "fixed")
     tuned.set(title="Tuned in hindsight, on the fitted losses", ylabel="saved against the best fixed, MWh")
-    drawn.legend(*untuned.get_legend_handles_labels(), loc="outside lower center", ncols=6)
+    drawn.legend(*untuned.get_legend_handles_labels(), loc="outside lower center", ncols=4)
     return drawn
 
 

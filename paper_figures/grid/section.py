@@ -21,10 +21,10 @@ def section(data: dict[str, Any]) -> Section:
         paragraphs=[
             "Ten copies of the 33-bus feeder of Baran and Wu, each with a load profile of its own, sit on a ring and "
             "agree on three reactive set-points that share a budget of 1 Mvar. A round is a quarter of an hour. Each "
-            "agent sees its own feeder's losses and nothing else: no load, voltage or model.",
+            "agent sees its own feeder's losses and nothing else, except in the one row where it is told its load.",
             *_findings(data),
-            "The anti-windup variant's defaults are the same for every problem, but these feeders, with other seeds, "
-            "were among the problems on which they were chosen. So this is not a held-out test of them.",
+            "The constants of the self-scaling preset and of model descent are the same for every problem, but these "
+            "feeders were among the problems on which they were chosen. So this is not a held-out test of them.",
             "The network is pandapower's and the power flows are power-grid-model's. The load profiles are SimBench's "
             "(simbench.de), under the Open Database License 1.0; their pairing with this feeder is ours.",
         ],

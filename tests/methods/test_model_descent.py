@@ -150,7 +150,8 @@ def test_a_context_lets_it_follow_what_costs_alone_cannot():
             controller.tell(costs[-1] + load / 1000)
         return np.mean(costs[600:])
 
-    assert excess(dpfoa.Box(100, 200)) < 0.02 * excess(None)
+    best_fixed = 2 * 0.1**2 / 12
+    assert 4 * excess(dpfoa.Box(100, 200)) < best_fixed < excess(None)
 
 
 def test_constraints_a_context_and_max_move_survive_a_restart(tmp_path):
@@ -217,6 +218,24 @@ def test_it_goes_back_to_its_best_input_when_lost():
     drive(controller, noisy(lambda u: 0.5 + u[:, 0], 1e-4), 12)
     drive(controller, noisy(well, 1e-4), 200)
     assert_allclose(controller.best[0], GOAL, atol=0.02)
+
+
+@pytest.mark.parametrize(
+    ("network", "code", "rounds"), [(ALONE, 1e3, 150), (ALONE, 9.9e37, 150), (RING, 1e9, 40), (RING, 9.9e37, 5)]
+)
+def test_it_tracks_again_after_a_sensor_has_read_nonsense(network, code, rounds):
+    controller, random = dpfoa.ModelDescent(SQUARE, network, seed=range(6)), np.random.default_rng(0)
+    drive(controller, noisy(bowl, 0.003), 100)
+    first = np.arange(controller.lanes) % network.size == 0
+    drive(controller, lambda u: np.where(first, code * random.normal(1, 0.01), bowl(u)), rounds)
+    drive(controller, noisy(lambda u: bowl(u, 1 - GOAL), 0.003), 600)
+    assert np.abs(controller.best - (1 - GOAL)).max() < 0.05
+
+
+@pytest.mark.parametrize("name", ["switch-l1", "circle-inside", "circle-outside"])
+def test_no_seed_stalls_in_a_corner_or_runs_away_on_exact_readings(name):
+    result = dpfoa.run(dpfoa.builtin_scenario(name), "model-descent", horizon=10_000, seeds=4, optimum="certified")
+    assert result.regret_curves[-1].max() < 0.06 * result.regret_if_idle
 
 
 def test_a_narrow_valley_does_not_pass_for_noise():

@@ -9,7 +9,8 @@ from typing import Any
 
 from dpfoa.compiled import kernel, subroutine
 from dpfoa.methods.model_descent.algebra import add, clear, dot, put
-from dpfoa.methods.model_descent.model import GRADIENT, covariance, predict, recentre
+from dpfoa.methods.model_descent.model import covariance
+from dpfoa.methods.model_descent.quadratic import GRADIENT, predict, recentre
 
 HEADER = 4
 RISE, SPREAD, GAIN, SCALE = range(HEADER)

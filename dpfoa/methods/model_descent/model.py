@@ -16,14 +16,13 @@ import numpy as np
 
 from dpfoa.compiled import subroutine
 from dpfoa.methods.model_descent.algebra import add, clear, dot, put
+from dpfoa.methods.model_descent.quadratic import GRADIENT, features, recentre
 from dpfoa.validation.arguments import Floats
 
 SOURCES = 7
 NOISE, PRIOR, BEND, LEVEL, TREND, SLOPE, TURN = range(SOURCES)
 """The sensor; ignorance at the start; a Hessian that varies from place to place; and random walks in time of the
 level, of its change, of the gradient, and of its change."""
-GRADIENT = 2
-"""Where the gradient begins in the state."""
 
 # First guesses.
 FAINT = 0.04  # the slope would show above the noise over this distance
@@ -57,9 +56,25 @@ SURPRISE = 4.0  # and beyond this many it is a surprise
 BLAME = 10.0  # the most by which a surprise raises the doubt of the model
 SUSPECT, MOST_SUSPECT = 0.2, 30.0  # it raises the noise to this share of the variance, by at most this factor
 REOPEN = 0.1  # the Hessian's relative variance after a change of the plant
+GROSS, PATIENCE = 1e4, 100  # so many times the cost's size is a fault of the sensor, for up to so many readings
+COLLAPSE = 100.0  # a level that falls by this factor at once marks the end of a fault
 FLUKE = 0.001  # of the noise variance: two readings this close outvote a third
 
-_STATUS = ["audible", "heard", "age", "last", "scale", "streak", "surprise", "doubt", "spread", "ties", "tied", "grain"]
+_STATUS = [
+    "ignored",
+    "audible",
+    "heard",
+    "age",
+    "last",
+    "scale",
+    "streak",
+    "surprise",
+    "doubt",
+    "spread",
+    "ties",
+    "tied",
+    "grain",
+]
 
 
 class Models(NamedTuple):
@@ -85,43 +100,6 @@ def new_models(count: int, coordinates: int, pairs: Any) -> Models:
 
 
 @subroutine
-def features(pairs: Any, d: Floats, out: Floats) -> None:
-    """The vector whose product with a state is the quantity at the anchor plus d."""
-    clear(out)
-    out[0] = 1.0
-    for a in range(len(d)):
-        out[GRADIENT + a] = d[a]
-    for e in range(len(pairs)):
-        a, b = pairs[e, 0], pairs[e, 1]
-        out[GRADIENT + len(d) + e] = d[a] * d[b] * (0.5 if a == b else 1.0)
-
-
-@subroutine
-def predict(pairs: Any, d: Floats, state: Floats) -> float:
-    """The quantity at the anchor plus d."""
-    total = state[0]
-    for a in range(len(d)):
-        total += state[GRADIENT + a] * d[a]
-    for e in range(len(pairs)):
-        a, b = pairs[e, 0], pairs[e, 1]
-        total += state[GRADIENT + len(d) + e] * d[a] * d[b] * (0.5 if a == b else 1.0)
-    return total
-
-
-@subroutine
-def recentre(pairs: Any, d: Floats, state: Floats) -> None:
-    """Express a state about the anchor plus d."""
-    slopes, bends = state[GRADIENT:], state[GRADIENT + len(d) :]
-    before = dot(d, slopes)
-    for e in range(len(pairs)):
-        a, b = pairs[e, 0], pairs[e, 1]
-        slopes[a] += bends[e] * d[b]
-        if a != b:
-            slopes[b] += bends[e] * d[a]
-    state[0] += (before + dot(d, slopes)) / 2
-
-
-@subroutine
 def covariance(parts: Floats, a: int, b: int) -> float:
     total = 0.0
     for j in range(SOURCES):
@@ -144,6 +122,8 @@ def learn(models: Models, k: int, d: Floats, moved: bool, y: float, shape: Float
         models.status[k],
         models.room,
     )
+    if _is_fault(models, k, y):
+        return
     size, before, change = len(mean), status.last, abs(y - status.last)
     status.last = y
     if moved:
@@ -223,6 +203,21 @@ def learn(models: Models, k: int, d: Floats, moved: bool, y: float, shape: Float
     status.spread = abs(covariance(parts, 0, 0)) + sources[NOISE].size
     slopes, bends = mean[GRADIENT : GRADIENT + len(d)], mean[GRADIENT + len(d) : size - len(d)]
     status.scale = math.sqrt((dot(bends, bends) + dot(slopes, slopes)) / len(d))
+
+
+@subroutine
+def _is_fault(models: Models, k: int, y: float) -> bool:
+    """Whether to ignore a reading, as a sensor's code for an overload. What a longer fault taught is forgotten."""
+    status, level = models.status[k], models.mean[k, 0]
+    status.ignored *= 0.999
+    if status.age and status.ignored < PATIENCE and abs(y - level) > GROSS * (status.scale + abs(level)):
+        status.ignored, status.surprise = status.ignored + 1, 0.0
+        return True
+    recent = abs(y) + abs(status.last)
+    fell = status.surprise != 0 and abs(level) > COLLAPSE * recent
+    if y and status.last and (fell or models.sources[k, NOISE].size > (GROSS * recent) ** 2):
+        forget(models, k)
+    return False
 
 
 @subroutine

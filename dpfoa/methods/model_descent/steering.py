@@ -28,7 +28,8 @@ from dpfoa.methods.model_descent.message import (
     network_model,
     penalty,
 )
-from dpfoa.methods.model_descent.model import GRADIENT, advance, covariance, forget, learn, predict
+from dpfoa.methods.model_descent.model import GROSS, advance, covariance, forget, learn
+from dpfoa.methods.model_descent.quadratic import GRADIENT, predict
 from dpfoa.validation.arguments import Floats
 
 LISTEN = 2.0  # rounds at rest, to hear the noise
@@ -80,7 +81,8 @@ def take_in(state: Any, cost: Floats) -> None:
             if distance < 1e-9:
                 clear(d[:q])
                 here = predict(models.pairs, d, models.mean[k]) + penalty(state, i, False)
-                lane.visit, lane.gain = THERE, here - cost[i] - penalty(state, i, True)
+                gain, most = here - cost[i] - penalty(state, i, True), GROSS * models.status[k].scale
+                lane.visit, lane.gain = THERE, min(max(gain, -most), most)
             continue
         moved &= dot(d[:q], d) > 1e-24
         for j in range(1 + count):

@@ -72,6 +72,8 @@ def scenarios(seed: int) -> dict[str, dpfoa.Scenario]:
         "redrawn weights": (2, dpfoa.TrackingCost("uniform", "uniform", dpfoa.Switch([1.0], [-9.0]))),
         "a switching slope": (2, dpfoa.LinearCost(dpfoa.Switch([3.0, 1.0], [-1.0, -2.0], 0.7), output_slope=[0.2])),
         "a kink": (1, dpfoa.AbsoluteCost([0.3])),
+        "a kink above the set": (1, dpfoa.AbsoluteCost([3.1])),
+        "a kink below the set": (1, dpfoa.AbsoluteCost([-1.5])),
     }
     found = {}
     for name, (p, kind) in costs.items():
