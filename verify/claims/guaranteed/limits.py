@@ -26,6 +26,7 @@ from verify.checks import (
 )
 from verify.checks.terms import Average
 from verify.claim import Claim
+from verify.claims.guaranteed import assembly
 from verify.claims.guaranteed.orders import has_the_rate
 from verify.claims.guaranteed.rate import RATE, at_the_pace
 from verify.evidence import Evidence
@@ -121,6 +122,7 @@ def exact_limits(seed: int) -> Iterator[Evidence]:
 )
 def noisy_limits(seed: int) -> Iterator[Evidence]:
     yield from (holds(title, bound, sampled(seed, "noisy limits")) for title, bound in NOISY.items())
+    yield assembly.noisy(seed)
     yield has_the_rate("The bound", NUMBERS.noisy, longer(seed)["noisy limits"].problem)
 
 
@@ -143,6 +145,7 @@ def noisy_limits(seed: int) -> Iterator[Evidence]:
 def safe_limits(seed: int) -> Iterator[Evidence]:
     labels = "safe", "safe, at short steps"
     yield from (holds(title, bound, sampled(seed, *labels)) for title, bound in SAFE.items())
+    yield assembly.safe(seed)
     yield has_the_rate("The bound on the regret", NUMBERS.safe, longer(seed)["safe"].problem)
     guard, zeta = LIMITS.guard(_QUIET), LIMITS.nearness(_QUIET)
     raised = (zeta - 2 * guard) / (LIMITS.Mc * D)

@@ -11,6 +11,7 @@ from verify.bounds.potential import z, z_bar
 from verify.checks import agreement, at_most, expectation, holds
 from verify.claim import Claim
 from verify.claims.anti_windup.theorem import regret
+from verify.claims.guaranteed import assembly
 from verify.claims.guaranteed.orders import has_the_rate
 from verify.evidence import Evidence
 from verify.runs.guaranteed import longer, sampled
@@ -26,6 +27,7 @@ _THEN = f"Then {', '.join(map(str, BOUNDS.values()))}. Here {given.names(*(each.
 
 def _monitors(seed: int, *labels: str) -> Iterator[Evidence]:
     yield from (holds(title, bound, sampled(seed, *labels)) for title, bound in BOUNDS.items())
+    yield assembly.shaken(seed)
     cases = []
     for run in map(longer(seed).__getitem__, labels):
         x, steps = run.trace, run.bounds

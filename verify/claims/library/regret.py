@@ -8,6 +8,7 @@ import cvxpy as cp
 import numpy as np
 
 import dpfoa
+from dpfoa.simulation.simulator import lanes_of
 from verify.bounds.paper import D_T, n
 from verify.bounds.quantities import change, comparator, cost, excess, optimum, slope, u, w, x
 from verify.checks import Instance, agreement, concerning, equal, mean, norm2, path, solve, total
@@ -72,7 +73,7 @@ def scenarios(seed: int) -> dict[str, dpfoa.Scenario]:
         "redrawn weights": (2, dpfoa.TrackingCost("uniform", "uniform", dpfoa.Switch([1.0], [-9.0]))),
         "a switching slope": (2, dpfoa.LinearCost(dpfoa.Switch([3.0, 1.0], [-1.0, -2.0], 0.7), output_slope=[0.2])),
         "a kink": (1, dpfoa.AbsoluteCost([0.3])),
-        "a kink above the set": (1, dpfoa.AbsoluteCost([3.1])),
+        "a kink above the set": (1, dpfoa.AbsoluteCost([2.35])),
         "a kink below the set": (1, dpfoa.AbsoluteCost([-1.5])),
     }
     found = {}
@@ -87,7 +88,8 @@ def scenarios(seed: int) -> dict[str, dpfoa.Scenario]:
 
 def recomputed(name: str, scenario: dpfoa.Scenario, solver: str, seed: int) -> Iterator[Evidence]:
     """Run the library, and hold what it reports against the ledger's own formulas for them."""
-    method, costs = dpfoa.Method("dpfoa", delta=DELTA, eta=0.5), ByHand(scenario)
+    crosses = {"shrink": False, "start": UPPER[:1]} if name == "a kink above the set" else {}
+    method, costs = dpfoa.Method("dpfoa", delta=DELTA, eta=0.5, **crosses), ByHand(scenario)
     result = dpfoa.compare(scenario, {"": method}, optimum=solver, record=1, **batch(seed, 3))[""]
     assert result.trajectory is not None
     meanings = {
@@ -109,6 +111,20 @@ def recomputed(name: str, scenario: dpfoa.Scenario, solver: str, seed: int) -> I
         ours = run.value(definition.right)[0, -1].ravel()
         cases = [("each agent", curves[-1].mean(axis=0), ours), ("the worst", headline, ours.max())]
         yield concerning(definition, agreement(f"{title}: {name}, solver '{solver}'", cases, tolerance=TOLERANCE))
+
+
+def measured(name: str, scenario: dpfoa.Scenario, seed: int) -> Evidence:
+    """Hold what an agent measures at steady state, and the gradient that a rival is told, against the same formulas."""
+    steady, costs = replace(scenario, measurement=dpfoa.Measurement("steady")), ByHand(scenario)
+    simulator, terms = dpfoa.Simulator(steady), next(scenario.cost.blocks(scenario, range(AGENTS)))
+    points = np.random.default_rng(seed).uniform(LOWER[: costs.p], UPPER[: costs.p], (ROUNDS, AGENTS, costs.p))
+    cases, agents = [], np.arange(AGENTS)
+    for k, at in enumerate(points):
+        t, gradient = np.full(AGENTS, k + 1), np.empty((costs.p, AGENTS))
+        terms.gradient(k, at.T.copy(), DELTA, lanes_of(scenario, 1), gradient)
+        cases.append(("the cost", simulator.measure(at), costs.value(t, agents, at).ravel()))
+        cases.append(("the gradient", gradient.T, costs.gradient(t, agents, at)))
+    return agreement(f"The measured cost and its gradient: {name}", cases)
 
 
 def floor(scenario: dpfoa.Scenario) -> Evidence:
@@ -144,4 +160,5 @@ def regret(seed: int) -> Iterator[Evidence]:
     for name, scenario in problems.items():
         for solver in ("cvxpy", "certified"):
             yield from recomputed(name, scenario, solver, seed)
+        yield measured(name, scenario, seed)
     yield floor(problems["redrawn weights"])

@@ -18,11 +18,11 @@ from verify.bounds.paper import (
 )
 from verify.bounds.powers import PRINTED_TRACKING, overhead
 from verify.bounds.quantities import comparator, optimum
-from verify.checks import Derivation, assume, at_most, cite, equal, mean, of_order
+from verify.checks import Derivation, assume, at_most, cite, equal, identity, mean, of_order
 from verify.claim import Claim
-from verify.claims.section_iii.eq_38 import MEAN
+from verify.claims.section_iii.eq_38 import MEAN, PRINTED_MEAN, leader
 from verify.claims.section_iii.proposition_2 import CHOICE
-from verify.claims.section_iii.proposition_3 import AGAINST_FIXED
+from verify.claims.section_iii.proposition_3 import AGAINST_FIXED, AGAINST_MOVING
 from verify.claims.section_iii.theorem_1 import dynamic_regret, outgrown
 from verify.evidence import Evidence
 from verify.runs.paper import instances
@@ -51,6 +51,8 @@ GENERAL_RATE = of_order(dynamic_regret, T ** sp.Rational(19, 20) + T**RATE * sp.
     facts=windup.FACTS,
 )
 def eq_39(seed: int) -> Iterator[Evidence]:
+    joined = PRINTED_MEAN.right.xreplace({leader: AGAINST_MOVING.right})
+    yield identity("It is (38) with Proposition III.3 put in", PRINTED_GENERAL.right, joined)
     yield outgrown(PRINTED_GENERAL, SWITCH, right=PRINTED_GENERAL.right.xreplace(CHOICE))
 
 
