@@ -148,7 +148,9 @@ def _library_steps(messages: str, *hypotheses: Statement) -> Iterator[Evidence]:
         for each in (*STEPS, *hypotheses):
             ratio = float((each.left / each.right).xreplace(numbers))
             (same if each.relation == "=" else met).append((label, ratio, 1))
-    yield agreement("The library takes these steps", same)
+    hasty = AntiWindupDPFOA(Box(-1, 1), Network([[1.0]]), 4, preset="guaranteed", path_length=99).steps
+    assert hasty is not None
+    yield agreement("The library takes these steps", [*same, ("k is at most 1", hasty.sigma, 1)])
     yield monitor("They meet the other hypotheses", met)
 
 

@@ -17,7 +17,7 @@ from verify.claim import Claim
 from verify.evidence import Evidence
 from verify.runs.paper import batch
 
-ROUNDS, AGENTS, DELTA, TOLERANCE = 10, 3, 0.4, 1e-6
+ROUNDS, AGENTS, DELTA, TOLERANCE = 16, 3, 0.4, 1e-6  # past round 11, several rounds are charged at once
 LOWER, UPPER = [-0.7, -4.0], [2.3, 1.0]  # off centre and of unequal sides, as the library works in the set's own units
 DYNAMIC = equal(scalar("R", when=T), n * mean(excess(optimum)))
 STATIC = equal(scalar(r"{R^{\mathrm{static}}}", when=T), n * mean(excess(comparator)))
