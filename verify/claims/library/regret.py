@@ -8,6 +8,7 @@ import cvxpy as cp
 import numpy as np
 
 import dpfoa
+from dpfoa.regret.comparator import checkpoints
 from dpfoa.simulation.simulator import lanes_of
 from verify.bounds.paper import D_T, n
 from verify.bounds.quantities import change, comparator, cost, excess, optimum, slope, u, w, x
@@ -140,7 +141,9 @@ def floor(scenario: dpfoa.Scenario) -> Evidence:
         cost(x): costs.value,
     }
     ours = Instance("the floor", ROUNDS, meanings, np.eye(AGENTS)).value(DYNAMIC.right).ravel()
-    return agreement("The floor of Fig. 2", [("", dpfoa.causal_floor(scenario), ours)], tolerance=1e-4)
+    return agreement(
+        "The floor of Fig. 2", [("", dpfoa.causal_floor(scenario), ours[checkpoints(ROUNDS) - 1])], tolerance=1e-4
+    )
 
 
 @Claim(
