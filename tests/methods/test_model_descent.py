@@ -238,6 +238,11 @@ def test_no_seed_stalls_in_a_corner_or_runs_away_on_exact_readings(name):
     assert result.regret_curves[-1].max() < 0.06 * result.regret_if_idle
 
 
+def test_exact_readings_of_a_slow_drift_do_not_make_it_too_sure():
+    result = dpfoa.run(dpfoa.builtin_scenario("circle-inside"), "model-descent", horizon=200_000, optimum="certified")
+    assert result.regret < 1e-3 * result.regret_if_idle
+
+
 def test_a_narrow_valley_does_not_pass_for_noise():
     """A first step along the valley is flat, and the plant's lag makes errors that grow with each step."""
     column = skogestad()

@@ -41,6 +41,7 @@ AGEING = 1e-06  # the Hessian's relative variance grows by this in a round, even
 STEADY = 0.001  # the share of the gradient's change that fades in a round
 CURIOSITY = 0.3  # doubt of a gradient that presses against the boundary, so that the boundary is tested again
 LEAST_PRIOR = 1e-3  # that doubt is kept with the prior, which must therefore stop shrinking
+PRECISION = 1e-8  # the least noise, over the cost's scale; with less, rounding spoils the covariance
 GRAIN = 0.1  # the least noise variance, over the square of a quantised sensor's step
 # How the sizes are learned.
 FAST_RATE, SLOW_RATE = 0.3, 0.04  # at first, and in the long run
@@ -171,7 +172,7 @@ def learn(models: Models, k: int, d: Floats, moved: bool, y: float, shape: Float
             break
         _reopen(models, k, error, shape)
 
-    least = max((1e-12 * status.scale) ** 2, (1e-14 * y) ** 2, GRAIN * status.tied * status.grain**2)
+    least = max((PRECISION * status.scale) ** 2, (1e-14 * y) ** 2, GRAIN * status.tied * status.grain**2)
     _resize(models, k, phi, error, total, least)
     clear(gain)
     total = 0.0

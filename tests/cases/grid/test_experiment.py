@@ -7,7 +7,7 @@ from dpfoa.cases.load_profiles import DAY, YEAR, load_profiles
 from dpfoa.cases.loss_surface import best_setpoints, fitted_losses
 from dpfoa.cases.power_flow import losses
 from paper_figures.grid.section import section
-from verify.experiments.grid import measure, share_of_saving
+from verify.experiments.grid import ALGORITHMS, TOLD_THE_LOAD, measure, share_of_saving
 
 
 def test_over_the_year_untuned_anti_windup_saves_nine_tenths_of_the_fixed_saving_and_the_paper_does_not():
@@ -34,7 +34,14 @@ def test_the_days_and_seeds_are_those_of_a_plain_run(three_days):
     assert share_of_saving(three_days, moving) > share_of_saving(three_days, fixed) == pytest.approx(100)
 
 
+def test_told_the_load_model_descent_beats_the_fixed_setpoints_by_the_third_day(three_days):
+    told = three_days["untuned"][TOLD_THE_LOAD]
+    assert (told["daily"][-1] < three_days["yardsticks"]["fixed"][-1]).all()
+    assert told["outside"] == 0
+
+
 def test_the_section_follows_its_data(three_days):
+    three_days = three_days | {"untuned": {label: three_days["untuned"][label] for label in ALGORITHMS}}
     assert "set-points: none." in section(three_days).paragraphs[1]
     perfect = three_days["tuned"]["DESA"] | {
         "daily": np.tile(three_days["yardsticks"]["moving"], (2, 1)).T,
