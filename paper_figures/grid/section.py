@@ -45,8 +45,8 @@ def section(data: dict[str, Any]) -> Section:
             Picture(
                 "grid-setpoints",
                 setpoints.figure(data),
-                "The self-scaling preset's last days, on the first seed. The line is the mean over the feeders, and the "
-                "band their range.",
+                "The self-scaling preset's last days, on the first seed. The line is the mean over the feeders, and "
+                "the band their range.",
             ),
         ],
         data=data,

@@ -58,8 +58,14 @@ def exponents(bound: sp.Expr, powers: Mapping[sp.Symbol, Any] = PAPER_POWERS) ->
     return {sp.simplify(T * term.diff(T) / term) for term in terms if not term.is_nonpositive}
 
 
+def _power_of_variation(bound: sp.Expr) -> sp.Expr:
+    return max(term.as_coeff_exponent(D_T)[1] for term in sp.Add.make_args(sp.expand(bound)))
+
+
 def same_order(bound: sp.Expr, order: sp.Expr, powers: Mapping[sp.Symbol, Any] = PAPER_POWERS) -> bool:
     """Return whether a bound grows with T just as fast as an order, in its terms without D_T and in any with it."""
     ours, theirs = ((each.subs(D_T, 0), each.diff(D_T)) for each in (bound, order))
+    if bound.has(D_T) and _power_of_variation(bound) != _power_of_variation(order):
+        return False
     pairs = [pair for pair in zip(ours, theirs, strict=True) if pair[0] != 0]
     return all(given != 0 and max(exponents(found, powers)) == max(exponents(given)) for found, given in pairs)
