@@ -6,9 +6,9 @@ import sympy as sp
 
 from dpfoa import Box
 from verify.bounds import setting
-from verify.bounds.paper import D
+from verify.bounds.paper import PRINTED_LEADER, D, eta
 from verify.bounds.quantities import x_in, y_in
-from verify.checks import Derivation, at_most, length, norm2, samples, violates, witness
+from verify.checks import Derivation, at_most, identity, length, norm2, samples, violates, witness
 from verify.claim import Claim
 from verify.claims import shared_steps
 from verify.evidence import Evidence
@@ -31,6 +31,9 @@ RANGE = at_most(norm2(x_in) - norm2(y_in), D**2 + 2 * D * length(y_in))
     finding="True when the set holds 0, as that of Section IV does. A diameter does not bound the distance from 0.",
 )
 def radius(seed: int) -> Iterator[Evidence]:
+    yield identity(
+        "It is the first term of the proposition's bound", PRINTED_RADIUS.right, PRINTED_LEADER.coeff(eta, -1)
+    )
     domain = Box(1, 2)
     best = domain.lmo([-1.0])
     values = {x_in: sp.Rational(best.item()), D: sp.Rational(domain.diameter)}
