@@ -19,7 +19,7 @@ def test_an_instance_is_told_once_and_each_violation_is_shown():
 
 def test_a_failed_step_is_not_passed_off_as_shown():
     outcome = ledger.check("proposition-III.3-radius")
-    (witness,) = outcome.evidence
+    witness = outcome.evidence[-1]
     broken = replace(witness, passed=False, steps=[replace(step, passed=False) for step in witness.steps])
 
     text = walk([replace(outcome, evidence=[broken])])
