@@ -53,6 +53,7 @@ def cases():
         "seeds": {"scenario": noisy, "algorithm": "anti-windup", "seeds": [5, 1, 3], "record": 7},
         "restarts": {"scenario": noisy, "algorithm": "dpfoa-restarts", "seeds": 2},
         "black box": {"scenario": black_box, "algorithm": "anti-windup"},
+        "model descent": {"scenario": settled, "algorithm": "model-descent", "record": 1},
         "few": {"scenario": irregular, "algorithm": guaranteed(messages="few"), "record": 1},
         "exact limits": {"scenario": settled, "algorithm": guaranteed(rounding="values"), "record": 1},
         "safe": {"scenario": settled, "algorithm": guaranteed(limit_mode="safe", margin=1, constraint_slope=1)},
