@@ -1,7 +1,5 @@
 """Model descent, untuned, on the race's eight scenarios at T = 1e4."""
 
-import warnings
-
 import numpy as np
 
 import dpfoa
@@ -14,7 +12,6 @@ UNTUNED = ("model-descent", "anti-windup")
 
 def report() -> None:
     """Regret above the causal floor, over the best tuned rival's: the geometric mean over seeds, and its interval."""
-    warnings.simplefilter("ignore", dpfoa.WorseThanIdleWarning)
     print("| Scenario | Best tuned rival |", " | ".join(f"{name} over it" for name in UNTUNED), "| Medians |")
     print("|---|---|---|---|--:|")
     for name in SCENARIOS:

@@ -33,17 +33,14 @@ def measure(days: int, seeds: int, tuning_runs: int) -> dict[str, Any]:
     powers, moving, _ = hindsight(range(1, rounds + 1))
     fixed = best_setpoints(powers.mean(axis=0, keepdims=True))[0][:, 0]
     yardsticks = {"none": np.zeros(3), "fixed": fixed, "moving": moving.T[:, None]}
-    fitted = ten_feeders(rounds, fitted=True)
+    flows, fitted = ten_feeders(rounds), ten_feeders(rounds, fitted=True)
     tuned = {label: dpfoa.tune(fitted, name, budget=tuning_runs) for label, name in ALGORITHMS.items()}
     results = {
-        "untuned": dpfoa.compare(ten_feeders(rounds), ALGORITHMS, seeds=seeds, record=1),
+        "untuned": dpfoa.compare(flows, ALGORITHMS | {"Model descent": "model-descent"}, seeds=seeds, record=1),
         "tuned": dpfoa.compare(fitted, tuned, seeds=seeds, record=1),
     }
     outcomes = {kind: {label: _outcome(result) for label, result in runs.items()} for kind, runs in results.items()}
-    outcomes["untuned"]["Model descent"] = _outcome(
-        dpfoa.run(ten_feeders(rounds), "model-descent", seeds=seeds, record=1)
-    )
-    outcomes["untuned"][TOLD_THE_LOAD] = _told_the_load(rounds, seeds)
+    outcomes["untuned"][TOLD_THE_LOAD] = _told_the_load(flows, seeds)
     return {
         "days": days,
         "seeds": seeds,
@@ -78,9 +75,9 @@ def _outcome(result: dpfoa.Result) -> dict[str, Any]:
     }
 
 
-def _told_the_load(rounds: int, seeds: int) -> dict[str, Any]:
+def _told_the_load(scenario: dpfoa.Scenario, seeds: int) -> dict[str, Any]:
     """Each agent also measures its own feeder's load, before it chooses the round's input."""
-    network = ten_feeders(rounds).network
+    network, rounds = scenario.network, scenario.horizon
     controller = dpfoa.ModelDescent(BUDGET, network, seed=range(seeds), context=dpfoa.Box(0, 1))
     costs, sizes = np.empty((2, rounds, seeds * network.size))
     for t, load in enumerate(np.tile(load_profiles()[:rounds], seeds)):
