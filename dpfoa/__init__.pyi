@@ -7,6 +7,7 @@ from .errors import CostError as CostError
 from .errors import InputError as InputError
 from .errors import RunError as RunError
 from .errors import WorseThanIdleWarning as WorseThanIdleWarning
+from .falsification.search import falsify as falsify
 from .files.graphs import read_graph as read_graph
 from .files.graphs import read_network as read_network
 from .files.matrices import read_matrix as read_matrix
@@ -18,6 +19,7 @@ from .methods.anti_windup.controller import AntiWindupDPFOA as AntiWindupDPFOA
 from .methods.controller import Controller as Controller
 from .methods.model_descent.controller import ModelDescent as ModelDescent
 from .methods.options import StepRange as StepRange
+from .methods.own_inputs.team import OwnInputs as OwnInputs
 from .methods.paper import DPFOA as DPFOA
 from .methods.rivals.base import Rival as Rival
 from .methods.rivals.dbbcg import DBBCG as DBBCG
@@ -59,6 +61,7 @@ from .problem.signals import Circle as Circle
 from .problem.signals import PaperTarget as PaperTarget
 from .problem.signals import Switch as Switch
 from .problem.signals import Table as Table
+from .problem.signals import Wave as Wave
 from .regret.causal_floor import causal_floor as causal_floor
 from .simulation.plot import plot_result as plot_result
 from .simulation.result import Result as Result
