@@ -2,13 +2,12 @@
 
 import os
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from dpfoa.errors import WorseThanIdleWarning
+import dpfoa
 from dpfoa.validation.arguments import choice
-
-# Many experiments are there to show an algorithm failing, and their results say so.
-warnings.filterwarnings("ignore", category=WorseThanIdleWarning)
 
 
 def scale() -> str:
@@ -19,3 +18,12 @@ def scale() -> str:
 def store() -> Path:
     """The folder of finished parts, from which a long experiment resumes: DPFOA_STORE, or ``build/store``."""
     return Path(os.environ.get("DPFOA_STORE", "build/store"))
+
+
+@contextmanager
+def failures_expected() -> Iterator[None]:
+    """For runs that are there to show a failure: no warning that idling was better, or that the hold is too short."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", dpfoa.WorseThanIdleWarning)
+        warnings.simplefilter("ignore", dpfoa.SlowPlantWarning)
+        yield

@@ -1,6 +1,5 @@
 """The quadruple tank: how the time for which an input is held decides where the agents come to rest."""
 
-import warnings
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +9,7 @@ from scipy.optimize import minimize
 import dpfoa
 from dpfoa.cases.tank import LEVELS, VOLTAGES, linearised_tank, quadruple_tank
 from dpfoa.validation.arguments import Floats
-from verify.experiments import scale
+from verify.experiments import failures_expected, scale
 from verify.experiments.seeds import with_interval, worst_agent
 
 HOLDS = (1, 3, 10, 30, 100, 300, 1000)
@@ -40,7 +39,7 @@ def effect_of_hold() -> dict[str, Any]:
 def measure(horizon: int, seeds: int, nonlinear_rounds: int) -> dict[str, Any]:
     """``regret`` is R_T/(nT) with its interval and ``final`` the mean w_T, by algorithm and hold. Nothing is tuned."""
     suggested = dpfoa.suggest_hold(scenario(1))
-    with warnings.catch_warnings(action="ignore", category=dpfoa.SlowPlantWarning):  # short holds are the point
+    with failures_expected():  # short holds are the point
         results = [
             dpfoa.compare(scenario(hold), ALGORITHMS, horizon=horizon, seeds=seeds, optimum="certified")
             for hold in HOLDS

@@ -10,6 +10,7 @@ import dpfoa
 from verify.checks import measurement, missing, monitor
 from verify.claim import Claim
 from verify.evidence import Evidence
+from verify.experiments import failures_expected
 from verify.experiments.seeds import with_interval
 from verify.runs.paper import batch
 
@@ -21,7 +22,8 @@ GRID = tuple(product((0.1, 1, 10), (0.25, 0.5, 1)))
 
 def off_target(scenario: dpfoa.Scenario, seed: int) -> Evidence:
     """Compare the mean output with the target over the last quarter of the rounds, at the theorem's step sizes."""
-    trajectory = dpfoa.run(scenario, optimum="certified", record=1, **batch(seed, SEEDS)).trajectory
+    with failures_expected():
+        trajectory = dpfoa.run(scenario, optimum="certified", record=1, **batch(seed, SEEDS)).trajectory
     assert trajectory is not None and trajectory.optimum is not None and scenario.steady_states is not None
     late, (gains, offsets) = slice(3 * scenario.horizon // 4, None), scenario.steady_states
     target = scenario.cost.target.values(scenario.horizon)[late].mean()
@@ -93,7 +95,8 @@ def figure_1_repaired(seed: int) -> Iterator[Evidence]:
     predicted, found = {}, {}
     for timing, hold in (("before", 1), ("after", 1), ("after", 2), ("steady", 1)):
         scenario, label = replace(fixed, measurement=dpfoa.Measurement(timing, hold)), f"{timing}, hold {hold}"
-        result = dpfoa.run(scenario, dpfoa.Method("dpfoa", delta=0.3), record=100, **batch(seed, 4))
+        with failures_expected():
+            result = dpfoa.run(scenario, dpfoa.Method("dpfoa", delta=0.3), record=100, **batch(seed, 4))
         assert result.trajectory is not None
         found[label] = result.trajectory.iterates[250:].mean(axis=(0, 1, 2))
         predicted[label] = dpfoa.settling_point(scenario, 0.3)

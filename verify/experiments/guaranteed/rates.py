@@ -1,16 +1,14 @@
 """How regret and violation grow with the horizon, for each option of the guaranteed preset."""
 
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 import dpfoa
-from dpfoa.problem.settling import SlowPlantWarning
 from dpfoa.protocols import Chunk
 from dpfoa.simulation.loop import ClosedLoop
-from verify.experiments import scale
+from verify.experiments import failures_expected, scale
 from verify.experiments.guaranteed import problems
 from verify.experiments.guaranteed.problems import Trial
 from verify.experiments.stored import decades, remembered
@@ -86,8 +84,7 @@ def method(options: dict[str, Any]) -> dpfoa.Method:
 
 def quietly(scenario: dpfoa.Scenario, chosen: dpfoa.Method, seeds: int) -> dpfoa.Result:
     """A run with no warning of too short a hold: some trials are there to show one."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", SlowPlantWarning)
+    with failures_expected():
         return dpfoa.run(scenario, chosen, seeds=seeds, optimum="certified")
 
 

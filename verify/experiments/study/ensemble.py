@@ -1,6 +1,5 @@
 """The findings on Figs. 1 and 2, tried again on random plants and graphs."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -9,7 +8,7 @@ from scipy import stats
 
 import dpfoa
 from dpfoa.problem.catalogue import random_scenario
-from verify.experiments import scale
+from verify.experiments import failures_expected, scale
 from verify.experiments.section_iv import DESA, THEOREM, TUNED, duel
 from verify.experiments.seeds import with_interval, worst_agent
 from verify.experiments.stored import remembered
@@ -48,8 +47,7 @@ def ensemble() -> dict[str, Any]:
 
 def outcome(scenario: dpfoa.Scenario, seeds: int, budget: int) -> Outcome:
     """What ``duel`` finds at the horizon, and what the printed timing adds to R_T/T at the theorem's steps."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", dpfoa.SlowPlantWarning)  # slow plants are part of what is being sampled
+    with failures_expected():  # slow plants are part of what is being sampled
         found = duel(scenario, seeds, budget)
         printed = replace(scenario, measurement=dpfoa.Measurement("before"))
         before, after = (worst_agent(dpfoa.run(each, seeds=seeds, optimum="certified")) for each in (printed, scenario))
