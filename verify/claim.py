@@ -3,7 +3,7 @@
 import re
 import time
 import traceback
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
@@ -69,7 +69,8 @@ class Claim:
         """Return the ways in which `statement` differs from the formulas that are checked."""
         faults, words = [], self.statement
         for conclusion in sorted(map(str, self.concludes), key=len, reverse=True):
-            faults += [f"It does not print {conclusion}."] * (conclusion not in words)
+            if conclusion not in words:
+                faults.append(f"It does not print {conclusion}.")
             words = words.replace(conclusion, "")
         if (self.concludes or self.published == "proved") and _BOUND.search(words):
             faults.append("It prints a bound that is not one of its conclusions.")
@@ -79,6 +80,17 @@ class Claim:
     def root(self) -> bool:
         """Whether it is a finding of its own: a fault that is neither an erratum nor inherited."""
         return self.published in ("refuted", "gap") and not self.erratum and self.follows_from is None
+
+    @property
+    def label(self) -> str:
+        """The published verdict as a reader should see it: no harsher than the fault.
+
+        It is "erratum" where the fault is a slip or only repeats one, and "refuted outside the model" where the
+        witness needs a plant that the paper's model (1) excludes.
+        """
+        if self.published in ("refuted", "gap") and (self.erratum or self.importance == "wording"):
+            return "erratum"
+        return f"{self.published} outside the model" if self.outside_model else self.published
 
     def __call__(self, check: Check) -> "Entry":
         return Entry(self, check)
@@ -118,6 +130,11 @@ class Outcome:
         """Whether the computed verdict is the published one."""
         return self.verdict == self.claim.published
 
+    @property
+    def label(self) -> str:
+        """The claim's `Claim.label` if this run bears it out, and otherwise the computed verdict."""
+        return self.claim.label if self.agrees else self.verdict.value
+
     def failing(self, title: str, faults: Sequence[str]) -> "Outcome":
         """Return the outcome with a failed audit among its evidence, if there are any faults."""
         found = [Evidence(Kind.AUDIT, title, False, details=faults)] if faults else []
@@ -135,12 +152,20 @@ class Outcome:
         """The command that repeats this outcome alone."""
         return f"dpfoa-verify {self.claim.id}" + (f" --seed {self.seed}" if self.seed else "")
 
+    def _repr_markdown_(self) -> str:
+        """Show the statement, the evidence and the finding in a notebook."""
+        evidence = "\n".join(line for item in self.evidence for line in _listed(item))
+        crash = self.error and f"```\n{self.error}```"
+        blocks = [f"#### `{self.claim.id}`: {self.label}", self.claim.statement, evidence, crash, self.claim.finding]
+        return "\n\n".join(filter(None, blocks))
+
     def to_json(self) -> dict[str, Any]:
         """Return the claim's fields, the verdict and the evidence as plain data."""
         return {field.name: getattr(self.claim, field.name) for field in fields(Claim)} | {
             "concludes": [str(statement) for statement in self.claim.concludes],
             "root": self.claim.root,
             "verdict": self.verdict.value,
+            "label": self.label,
             "known_by": self.known_by,
             "formal": self.formal and {key: getattr(self.formal, key) for key in ("theorem", "file", "checked")},
             "agrees": self.agrees,
@@ -173,3 +198,13 @@ class Entry:
         outcome = Outcome(self.claim, seed, tuple(evidence), time.perf_counter() - started, error)
         faults = [] if error else self.claim.misprints() + audit(self.claim.concludes, evidence)
         return outcome.failing("The evidence is about what the claim prints", faults)
+
+
+def _listed(item: Evidence, indent: str = "") -> Iterator[str]:
+    """Yield a Markdown list of the evidence, with the steps that make a witness one, and any step that failed."""
+    algebra = item.kind in (Kind.CERTIFICATE, Kind.IDENTITY)
+    summary = f": {item.summary}" if item.summary and not algebra else ""
+    yield f"{indent}- {'' if item.passed else '**FAILED** '}{item.title} (*{item.kind}*){summary}"
+    for step in item.steps:
+        if not step.passed or not (item.kind == Kind.PROOF or step.title.startswith("Hypothesis")):
+            yield from _listed(step, indent + "    ")
