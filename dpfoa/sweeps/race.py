@@ -16,6 +16,7 @@ from dpfoa.regret.selection import comparator_for
 from dpfoa.simulation.loop import ClosedLoop
 from dpfoa.simulation.run import run, seed_list
 from dpfoa.storage.descriptions import describe
+from dpfoa.sweeps.export import Estimate, Exportable, Sheet
 from dpfoa.sweeps.store import method_key, remember
 from dpfoa.sweeps.tuning import TUNING_SEEDS, steps_of, tune
 from dpfoa.validation.arguments import choice
@@ -48,9 +49,15 @@ class Entrant:
         """The mean over seeds."""
         return float(np.mean(self.regrets))
 
+    @property
+    def margin(self) -> float | None:
+        """Half the width of that mean's 95% interval, by Student's t; None with one seed."""
+        count = len(self.regrets)
+        return float(stdtrit(count - 1, 0.975) * np.std(self.regrets, ddof=1) / np.sqrt(count)) if count > 1 else None
+
 
 @dataclass(frozen=True, repr=False)
-class Race:
+class Race(Exportable):
     """The standings on one scenario. Printing it gives a table.
 
     Attributes:
@@ -79,17 +86,32 @@ class Race:
         """The standings, ready for JSON."""
         return asdict(self)
 
+    def sheet(self) -> Sheet:
+        """The standings and the counts, for ``export``."""
+        entrants = self.entrants.values()
+        regrets = [
+            Estimate(e.regret) if e.margin is None else Estimate(e.regret, e.regret - e.margin, e.regret + e.margin)
+            for e in entrants
+        ]
+        counts = {count.replace("_", " "): [Estimate(e.counts[count]) for e in entrants] for count in _COUNTS}
+        labels = [label if entrant.tuned else f"{label} (untuned)" for label, entrant in self.entrants.items()]
+        notes = ["The worst agent's mean over seeds, with its 95% interval.", *self._absences()]
+        return Sheet(self._title(), "entrant", labels, {"dynamic regret": regrets, **counts}, notes, panels=1)
+
+    def _title(self) -> str:
+        return f"Regret on {self.name or 'the scenario'} at T = {self.horizon:,}, over {len(self.seeds)} seeds"
+
+    def _absences(self) -> list[str]:
+        return [f"Left out: {label}: {reason}" for label, reason in self.left_out.items()]
+
     def __repr__(self) -> str:
         width = max(map(len, self.entrants), default=0)
-        lines = [f"Regret on {self.name or 'the scenario'} at T = {self.horizon:,}, over {len(self.seeds)} seeds"]
+        lines = [self._title()]
         for label, entrant in self.entrants.items():
-            count, margin = len(entrant.regrets), ""
-            if count > 1:
-                error = np.std(entrant.regrets, ddof=1) / np.sqrt(count)
-                margin = f" +- {stdtrit(count - 1, 0.975) * error:,.3g} (95%)"
+            margin = "" if entrant.margin is None else f" +- {entrant.margin:,.3g} (95%)"
             kind = "tuned" if entrant.tuned else "untuned"
             lines.append(f"{self.place(label):>3}  {label:<{width}}  {kind:<7}  {entrant.regret:,.5g}{margin}")
-        return "\n".join([*lines, *(f"Left out: {label}: {reason}" for label, reason in self.left_out.items())])
+        return "\n".join([*lines, *self._absences()])
 
 
 def race(
