@@ -13,7 +13,7 @@ from dpfoa.problem.network.weights import Network
 from dpfoa.problem.plants.base import Measurement
 from dpfoa.problem.plants.linear import LinearPlant
 from dpfoa.problem.scenario import Scenario
-from dpfoa.problem.signals import Circle, Switch
+from dpfoa.problem.signals import Circle, Switch, Wave
 from dpfoa.validation.arguments import choice, whole
 
 # The paper does not print its three kinds of plant. These are ours, fixed before any algorithm was run on them.
@@ -40,6 +40,10 @@ _SCENARIOS: dict[str, tuple[str, Callable[[], Scenario]]] = {
     "switch": (
         "witness: the cost +u turns to -u at half time, on [-1, 1]",
         lambda: _on_ring(_INTERVAL, None, LinearCost(Switch([1], [-1])), _STEADY),
+    ),
+    "wave": (
+        "witness: the cost u cos(20 t / sqrt(T)), on [-1, 1]",
+        lambda: _on_ring(_INTERVAL, None, LinearCost(Wave([1], frequency=20, power=0.5)), _STEADY),
     ),
     "timing": (
         "witness: x+ = u, y = x and the cost 2y - u on [-1, 1], measured as the paper prints it",

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from dpfoa.errors import InputError
+from dpfoa.problem.costs.agents import AgentCosts
 from dpfoa.problem.costs.base import Cost
 from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.network.weights import Network
@@ -32,7 +33,7 @@ class Scenario:
         domain: the set that inputs must stay in.
         plants: one, or several that are dealt to the agents in turn; None for y = u. Each is a ``Plant``, a function
             of u, or a python-control system.
-        cost: a ``Cost``, or a function.
+        cost: a ``Cost``, a function, or a list of built-in costs that are dealt to the agents in turn.
         measurement: when outputs are measured, and with what noise.
         horizon: the number of rounds.
         instance: the seed of what is random about the problem itself: disturbances and redrawn weights.
@@ -62,7 +63,9 @@ class Scenario:
             "link_loss": number("link_loss", self.link_loss, zero=True, most=1),
             "plants": self._checked_plants(),
         }
-        if not isinstance(self.cost, Cost):
+        if isinstance(self.cost, list | tuple):
+            checked["cost"] = AgentCosts(self.cost)
+        elif not isinstance(self.cost, Cost):
             from dpfoa.problem.costs.adapters import as_cost
 
             checked["cost"] = as_cost(self.cost)

@@ -101,6 +101,33 @@ class Circle(Signal):
             yield self.radius * np.array([np.cos(angle), np.sin(angle)])
 
 
+class Wave(Signal):
+    """The vector centre + amplitude x cos(frequency x t / horizon^power).
+
+    Args:
+        amplitude: Its largest distance from the centre, in each entry.
+        frequency: In radians a round, before it is divided by the horizon's power.
+        power: 0 for a period that is the same at every horizon, and 1 for the same number of swings.
+        centre: The vector that it swings around; by default 0.
+
+    >>> Wave([2], frequency=np.pi, power=0.5).values(4)[:, 0].round(9) + 0
+    array([ 0., -2.,  0.,  2.])
+    """
+
+    def __init__(
+        self, amplitude: ArrayLike, frequency: float, power: float = 0.0, centre: ArrayLike | None = None
+    ) -> None:
+        self.amplitude = array("amplitude", amplitude, (None,))
+        self.width = len(self.amplitude)
+        self.frequency, self.power = number("frequency", frequency), number("power", power, zero=True, most=1)
+        self.centre = np.zeros(self.width) if centre is None else array("centre", centre, (self.width,))
+
+    def blocks(self, spans: Iterable[range], horizon: int) -> Iterator[Floats]:
+        for span in spans:
+            swing = np.cos(self.frequency / horizon**self.power * np.arange(span.start, span.stop))
+            yield self.centre[:, None] + self.amplitude[:, None] * swing
+
+
 class Table(Signal):
     """A vector for each round, from a table.
 

@@ -95,16 +95,17 @@ def network_problems(
     scale: Floats | None = None,
 ) -> Problems:
     """The sum over agents of the costs at y = H u + e, as a function of x = (u - centre) / scale."""
-    agents, _, p = gains.shape
+    agents, outputs, p = gains.shape
     centre, scale = np.zeros(p) if centre is None else centre, np.ones(p) if scale is None else scale
     Q, q = np.zeros((p, p, rounds)), np.zeros((p, rounds))
     _add_tracking(terms, gains * scale, offsets + gains @ centre, centre, scale, Q, q)
     if len(terms.slope):
-        q += agents * scale[:, None] * terms.slope
+        slopes = terms.slope.reshape(-1, p, rounds)
+        q += agents / len(slopes) * scale[:, None] * slopes.sum(axis=0)
     if len(terms.output_slope):
-        q += (terms.output_slope @ gains.sum(axis=0) * scale)[:, None]
+        q += ((terms.output_slope.reshape(-1, outputs, 1) * gains).sum(axis=(0, 1)) * scale)[:, None]
     if len(terms.kink):
-        return Problems(Q, q, (terms.kink - centre) / scale, agents * scale)
+        return Problems(Q, q, (terms.kink - centre) / scale, agents * terms.kink_weight.mean() * scale)
     return Problems(Q, q, terms.kink, 0.0)
 
 
@@ -125,10 +126,11 @@ def _add_tracking(
     terms: BuiltinTerms, gains: Floats, offsets: Floats, centre: Floats, scale: Floats, Q: Floats, q: Floats
 ) -> None:
     """Add a |centre + scale x|^2 + b |H x + e - target|^2 for each agent, in tiles of rounds that stay in the cache."""
-    p, rounds = q.shape
+    (p, rounds), outputs = q.shape, gains.shape[1]
     for first in range(0, rounds, 256):
         tile = range(np.uint64(first), np.uint64(min(first + 256, rounds)))
         for i in range(len(terms.a)):
+            own = i * outputs if len(terms.target) > outputs else 0
             for j in range(p):
                 square, linear = scale[j] ** 2, 2 * scale[j] * centre[j]
                 for t in tile:
@@ -138,14 +140,14 @@ def _add_tracking(
                         q[j, t] += linear * terms.a[i, t]
                 for k in range(j + 1):
                     product = 0.0
-                    for row in range(gains.shape[1]):
+                    for row in range(outputs):
                         product += gains[i, row, j] * gains[i, row, k]
                     for t in tile:
                         Q[j, k, t] += product * terms.b[i, t]
-                for row in range(gains.shape[1]):
-                    gain, offset = 2 * gains[i, row, j], offsets[i, row]
+                for row in range(outputs):
+                    gain, offset, target = 2 * gains[i, row, j], offsets[i, row], terms.target[own + row]
                     for t in tile:
-                        q[j, t] += gain * terms.b[i, t] * (offset - terms.target[row, t])
+                        q[j, t] += gain * terms.b[i, t] * (offset - target[t])
         for j in range(p):
             for k in range(j):
                 for t in tile:

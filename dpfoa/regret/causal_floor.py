@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from dpfoa.errors import InputError
-from dpfoa.problem.costs.builtin import BuiltinCost, TrackingCost
+from dpfoa.problem.costs.builtin import BuiltinCost
 from dpfoa.problem.scenario import Scenario
 from dpfoa.regret.builtin import BuiltinComparator
 from dpfoa.regret.comparator import checkpoints
@@ -29,9 +29,9 @@ def causal_floor(scenario: Scenario, horizon: int | None = None) -> Floats:
         raise InputError("the floor needs linear plants, a built-in cost and a domain that cvxpy knows")
     marks = checkpoints(scenario.horizon)
     floor, total = np.zeros(len(marks)), 0.0
-    if not isinstance(scenario.cost, TrackingCost):
-        return floor
     mean = replace(scenario, cost=scenario.cost.expected())
+    if mean.cost is scenario.cost:
+        return floor
     expected, agents = BuiltinComparator(mean, "certified"), scenario.network.local_agents
     blocks = scenario.spans(), scenario.cost.blocks(scenario, agents), mean.cost.blocks(mean, agents)
     for span, terms, mean_terms in zip(*blocks, strict=True):

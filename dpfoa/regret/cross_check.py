@@ -39,21 +39,26 @@ def _changes(scenario: Scenario, terms: BuiltinTerms, k: int, u: Floats, reach: 
     """The network's cost at each column less that at the first, and the rounding in its slope times the reach."""
     assert scenario.steady_states is not None
     (gains, offsets), step = scenario.steady_states, u - u[:, :1]
-    agents, changes, slopes = len(gains), np.zeros(u.shape[1]), np.zeros(len(u))
+    (agents, outputs, p), changes, slopes = gains.shape, np.zeros(u.shape[1]), np.zeros(len(u))
+
+    def each(rows: Floats, width: int) -> Floats:
+        return np.broadcast_to(rows.reshape(-1, width), (agents, width))
+
     if len(terms.a):
-        a, b, target = terms.a[:, k].sum(), terms.b[:, k], terms.target[:, k]
+        a, b, target = terms.a[:, k].sum(), terms.b[:, k], each(terms.target[:, k], outputs)
         errors = gains @ u + (offsets - target)[..., None]
         changes += a * (step * (u + u[:, :1])).sum(axis=0) + b @ (gains @ step * (errors + errors[..., :1])).sum(axis=1)
         levels = np.abs(gains) @ np.abs(u[:, 0]) + np.maximum(np.abs(offsets), np.abs(target))
         slopes += 2 * a * np.abs(u[:, 0]) + np.einsum("i,ir,irj->j", b, levels, np.abs(gains))
     if len(terms.slope):
-        changes += agents * terms.slope[:, k] @ step
-        slopes += agents * np.abs(terms.slope[:, k])
+        changes += each(terms.slope[:, k], p).sum(axis=0) @ step
+        slopes += np.abs(each(terms.slope[:, k], p)).sum(axis=0)
     if len(terms.output_slope):
-        changes += terms.output_slope @ gains.sum(axis=0) @ step
-        slopes += np.abs(terms.output_slope) @ np.abs(gains).sum(axis=0)
+        changes += np.einsum("ir,irj->j", each(terms.output_slope, outputs), gains) @ step
+        slopes += np.einsum("ir,irj->j", np.abs(each(terms.output_slope, outputs)), np.abs(gains))
     if len(terms.kink):
         distances = np.abs(u - np.clip(terms.kink, u.min(axis=1), u.max(axis=1))[:, None])
-        changes += agents * (distances - distances[:, :1]).sum(axis=0)
-        slopes += agents
+        weight = each(terms.kink_weight, 1).sum()
+        changes += weight * (distances - distances[:, :1]).sum(axis=0)
+        slopes += weight
     return changes, ROUNDING * float(slopes @ reach)

@@ -3,16 +3,17 @@
 from abc import abstractmethod
 from typing import Annotated, Any, NamedTuple
 
-from pydantic import PlainValidator, StrictInt, ValidationInfo
+from pydantic import PlainValidator, StrictInt, TypeAdapter, ValidationInfo
 
 from dpfoa.errors import InputError
 from dpfoa.files.labels import Axes, Axis
 from dpfoa.files.scenario.values import DataFile, Numbers, Real, Section, Word, by_kind, keyword, load_vector
 from dpfoa.files.series import series_along
 from dpfoa.files.source import about
+from dpfoa.problem.costs.agents import AgentCosts
 from dpfoa.problem.costs.base import Cost
 from dpfoa.problem.costs.builtin import AbsoluteCost, LinearCost, TrackingCost
-from dpfoa.problem.signals import Circle, Signal, Switch, Table, as_signal
+from dpfoa.problem.signals import Circle, Signal, Switch, Table, Wave, as_signal
 from dpfoa.validation.arguments import array, number
 
 
@@ -47,9 +48,17 @@ class CircleSection(Section):
     turns: Real = 1.0
 
 
+class WaveSection(Section):
+    kind: Word
+    amplitude: Numbers
+    frequency: Real
+    power: Real = 0.0
+    centre: Numbers = None
+
+
 def _signal_value(value: Any, info: ValidationInfo) -> Any:
     if isinstance(value, dict) and value.keys().isdisjoint(SeriesFile.model_fields):
-        return by_kind({"switch": SwitchSection, "circle": CircleSection}, value, info)
+        return by_kind({"switch": SwitchSection, "circle": CircleSection, "wave": WaveSection}, value, info)
     if isinstance(value, str | dict):
         return keyword(value, "paper") or SeriesFile.of(value, info)
     return array(str(info.field_name), value)
@@ -71,6 +80,9 @@ def _signal(key: str, value: Any, width: int, horizon: int, axis: Axis) -> Signa
             signal = Switch(before, after, value.at)
         elif isinstance(value, CircleSection):
             signal = Circle(value.radius, value.turns)
+        elif isinstance(value, WaveSection):
+            amplitude, centre = (load_vector(part, getattr(value, part), axis=axis) for part in ("amplitude", "centre"))
+            signal = Wave(amplitude, value.frequency, value.power, centre)
         elif isinstance(value, SeriesFile):
             signal = Table(series_along(axis, **value.given(), width=width))
         else:
@@ -83,6 +95,7 @@ def _signal(key: str, value: Any, width: int, horizon: int, axis: Axis) -> Signa
 
 class CostSection(Section):
     kind: Word
+    weight: Any = 1.0
 
     @abstractmethod
     def build(self, sizes: Sizes) -> Cost: ...
@@ -114,6 +127,27 @@ class AbsoluteSection(CostSection):
         return AbsoluteCost(load_vector("point", self.point, sizes.inputs, sizes.axis("inputs")))
 
 
-def cost_section(table: Any, info: ValidationInfo) -> Section:
-    """The table ``[cost]``, as the class for its kind."""
+class DealtSection(CostSection):
+    """The tables ``[[cost]]``, or one table that has a weight."""
+
+    tables: list[CostSection]
+
+    def build(self, sizes: Sizes) -> Cost:
+        costs = []
+        for place, table in enumerate(self.tables, 1):
+            with about(f"table {place}"):
+                costs.append(table.build(sizes))
+        return AgentCosts(costs, [table.weight for table in self.tables])
+
+
+def _one_cost(table: Any, info: ValidationInfo) -> Any:
     return by_kind({"tracking": TrackingSection, "linear": LinearSection, "absolute": AbsoluteSection}, table, info)
+
+
+def cost_section(table: Any, info: ValidationInfo) -> Section:
+    """The table ``[cost]`` as the class for its kind, or the tables ``[[cost]]``."""
+    if isinstance(table, list):
+        reader = TypeAdapter(list[Annotated[Any, PlainValidator(_one_cost)]])
+        return DealtSection.model_construct(tables=reader.validate_python(table, context=info.context))
+    section = _one_cost(table, info)
+    return DealtSection.model_construct(tables=[section]) if "weight" in section.given() else section

@@ -1,5 +1,6 @@
 """The costs that run compiled and whose optimum is found exactly."""
 
+from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -16,13 +17,20 @@ from dpfoa.validation.arguments import Floats, array, choice, number
 if TYPE_CHECKING:
     from dpfoa.problem.scenario import Scenario
 
-_NOTHING = BuiltinTerms(*np.empty((4, 0, 0)), *np.empty((2, 0)))
+_NOTHING = BuiltinTerms(*np.empty((4, 0, 0)), *np.empty((3, 0)))
 
 
 class BuiltinCost(Cost):
     """A cost whose blocks are ``BuiltinTerms``."""
 
     offers_gradients = True
+
+    def expected(self) -> "BuiltinCost":
+        """The cost with each redrawn weight at its mean. One that has none returns itself."""
+        return self
+
+    @abstractmethod
+    def blocks(self, scenario: "Scenario", agents: Sequence[int]) -> Iterator[BuiltinTerms]: ...
 
 
 class TrackingCost(BuiltinCost):
@@ -44,7 +52,8 @@ class TrackingCost(BuiltinCost):
         self.target = as_signal("target", target)
 
     def expected(self) -> "TrackingCost":
-        """The cost with each redrawn weight at its mean."""
+        if "uniform" not in (self.input_weight, self.output_weight):
+            return self
         a, b = (0.5 if weight == "uniform" else weight for weight in (self.input_weight, self.output_weight))
         return TrackingCost(a, b, self.target)
 
@@ -96,7 +105,7 @@ class AbsoluteCost(BuiltinCost):
         _require_one_an_input("point", len(self.point), scenario)
 
     def blocks(self, scenario: "Scenario", agents: Sequence[int]) -> Iterator[BuiltinTerms]:
-        return (_NOTHING._replace(kink=self.point) for _ in scenario.spans())
+        return (_NOTHING._replace(kink=self.point, kink_weight=np.ones(1)) for _ in scenario.spans())
 
 
 def _require_one_an_input(name: str, entries: int, scenario: "Scenario") -> None:

@@ -1,10 +1,12 @@
 """The compiled form that all built-in costs share:
 
-Psi(u, y) = a |u|^2 + b |y - target|^2 + <slope, u> + <output_slope, y> + |u - kink|_1.
+Psi(u, y) = a |u|^2 + b |y - target|^2 + <slope, u> + <output_slope, y> + kink_weight |u - kink|_1.
 """
 
 import math
 from typing import NamedTuple
+
+import numpy as np
 
 from dpfoa.compiled import compiled_methods, kernel
 from dpfoa.problem.plants.bank import add_product, assign
@@ -14,7 +16,11 @@ from dpfoa.validation.arguments import Floats
 
 @compiled_methods
 class BuiltinTerms(NamedTuple):
-    """One block of rounds, which run along the last axis. A term that is absent has an array with no rows."""
+    """One block of rounds, which run along the last axis. A term that is absent has an array with no rows.
+
+    Where the agents' costs differ, ``target``, ``slope``, ``output_slope`` and ``kink_weight`` have their rows once
+    for each agent, one agent after another. The type is the same, so nothing is compiled again.
+    """
 
     a: Floats  # (agents, rounds)
     b: Floats  # (agents, rounds)
@@ -22,6 +28,7 @@ class BuiltinTerms(NamedTuple):
     slope: Floats  # (inputs, rounds)
     output_slope: Floats  # (outputs,)
     kink: Floats  # (inputs,)
+    kink_weight: Floats  # (1,)
 
     def evaluate(self, k: int, u: Floats, y: Floats, lanes: Lanes, cost: Floats) -> None:
         _evaluate(self, k, u, y, lanes, cost)
@@ -31,66 +38,83 @@ class BuiltinTerms(NamedTuple):
 
 
 @kernel
-def _spread_weights(terms: BuiltinTerms, k: int, lanes: Lanes) -> tuple[Floats, Floats]:
-    """Round k's a and b, a number a lane."""
-    a, b = lanes.scratch[0], lanes.scratch[1]
-    if len(terms.a):
-        all_a, all_b = terms.a[:, k], terms.b[:, k]
-        for i in range(len(a)):
-            a[i], b[i] = all_a[lanes.agent[i]], all_b[lanes.agent[i]]
-    return a, b
+def _spread(values: Floats, entry: int, width: int, lanes: Lanes, out: Floats) -> None:
+    """An entry of a vector that all agents share, or that each has its own of, as a number a lane."""
+    if len(values) == width:
+        for i in range(len(out)):
+            out[i] = values[entry]
+    else:
+        for i in range(len(out)):
+            out[i] = values[np.uint64(lanes.agent[i] * width + entry)]
 
 
 @kernel
 def _evaluate(terms: BuiltinTerms, k: int, u: Floats, y: Floats, lanes: Lanes, cost: Floats) -> None:
-    a, b = _spread_weights(terms, k, lanes)
-    count = len(cost)
+    (p, count), outputs = u.shape, len(y)
+    own, b = lanes.scratch[0], lanes.scratch[1]
     for i in range(count):
         cost[i] = 0.0
-    for j in range(len(u) if len(terms.a) else 0):
+    if len(terms.a):
+        _spread(terms.a[:, k], 0, 1, lanes, own)
+        _spread(terms.b[:, k], 0, 1, lanes, b)
+        for j in range(p):
+            for i in range(count):
+                cost[i] += own[i] * u[j, i] ** 2
+        for j in range(outputs):
+            _spread(terms.target[:, k], j, outputs, lanes, own)
+            for i in range(count):
+                cost[i] += b[i] * (y[j, i] - own[i]) ** 2
+    for j in range(p if len(terms.slope) else 0):
+        _spread(terms.slope[:, k], j, p, lanes, own)
         for i in range(count):
-            cost[i] += a[i] * u[j, i] ** 2
-    for j in range(len(terms.target)):
-        target = terms.target[j, k]
+            cost[i] += own[i] * u[j, i]
+    for j in range(outputs if len(terms.output_slope) else 0):
+        _spread(terms.output_slope, j, outputs, lanes, own)
         for i in range(count):
-            cost[i] += b[i] * (y[j, i] - target) ** 2
-    for j in range(len(terms.slope)):
-        slope = terms.slope[j, k]
-        for i in range(count):
-            cost[i] += slope * u[j, i]
-    for j in range(len(terms.output_slope)):
-        for i in range(count):
-            cost[i] += terms.output_slope[j] * y[j, i]
-    for j in range(len(terms.kink)):
-        for i in range(count):
-            cost[i] += abs(u[j, i] - terms.kink[j])
+            cost[i] += own[i] * y[j, i]
+    if len(terms.kink):
+        _spread(terms.kink_weight, 0, 1, lanes, own)
+        for j in range(p):
+            for i in range(count):
+                cost[i] += own[i] * abs(u[j, i] - terms.kink[j])
 
 
 @kernel
 def _gradient(terms: BuiltinTerms, k: int, w: Floats, delta: float, lanes: Lanes, out: Floats) -> None:
     """Smoothing changes a quadratic by a constant, so only the kink feels delta."""
-    a, b = _spread_weights(terms, k, lanes)
-    p, count = w.shape
+    (p, count), y = w.shape, lanes.scratch[2:]
+    own, b = lanes.scratch[0], lanes.scratch[1]
     for j in range(p):
-        slope = terms.slope[j, k] if len(terms.slope) else 0.0
-        for i in range(count):
-            out[j, i] = 2 * a[i] * w[j, i] + slope
-    if len(terms.target):
-        y = lanes.scratch[2:]
+        if len(terms.slope):
+            _spread(terms.slope[:, k], j, p, lanes, own)
+            for i in range(count):
+                out[j, i] = own[i]
+        else:
+            for i in range(count):
+                out[j, i] = 0.0
+    if len(terms.a):
+        _spread(terms.a[:, k], 0, 1, lanes, own)
+        _spread(terms.b[:, k], 0, 1, lanes, b)
+        for j in range(p):
+            for i in range(count):
+                out[j, i] += 2 * own[i] * w[j, i]
         assign(lanes.offset, y)
         add_product(lanes.gain, w, y)
         for row in range(len(y)):
-            target = terms.target[row, k]
+            _spread(terms.target[:, k], row, len(y), lanes, own)
             for j in range(p):
                 for i in range(count):
-                    out[j, i] += 2 * b[i] * (y[row, i] - target) * lanes.gain[row, j, i]
-    for row in range(len(terms.output_slope)):
+                    out[j, i] += 2 * b[i] * (y[row, i] - own[i]) * lanes.gain[row, j, i]
+    for row in range(len(y) if len(terms.output_slope) else 0):
+        _spread(terms.output_slope, row, len(y), lanes, own)
         for j in range(p):
             for i in range(count):
-                out[j, i] += terms.output_slope[row] * lanes.gain[row, j, i]
-    for j in range(len(terms.kink)):
-        for i in range(count):
-            out[j, i] += smoothed_sign(w[j, i] - terms.kink[j], delta, p)
+                out[j, i] += own[i] * lanes.gain[row, j, i]
+    if len(terms.kink):
+        _spread(terms.kink_weight, 0, 1, lanes, own)
+        for j in range(p):
+            for i in range(count):
+                out[j, i] += own[i] * smoothed_sign(w[j, i] - terms.kink[j], delta, p)
 
 
 @kernel
