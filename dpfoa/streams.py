@@ -68,6 +68,8 @@ class Streams:
 
     def resume(self, states: np.ndarray, drawn: Floats) -> None:
         """Go on from a snapshot."""
+        if drawn.shape[::2] != self._buffer.shape[::2]:
+            raise ValueError("the random numbers have the wrong shape")
         for source, words in zip(self._generators, states, strict=True):
             source.bit_generator.state = {**source.bit_generator.state, "state": {"state": words}}
         self._buffer, self._used = np.array(drawn, order="C"), 0

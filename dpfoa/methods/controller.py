@@ -3,6 +3,7 @@
 import copy
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
@@ -10,12 +11,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dpfoa.errors import CostError, InputError
-from dpfoa.methods.snapshots import restore_controller, save_controller
+from dpfoa.methods.history import Belief, History, Told
+from dpfoa.methods.intake import Mask, continued_constraints, read_measurements, require_feasible_start, starting_points
+from dpfoa.methods.snapshots import restore_controller, save_controller, usual_settings
 from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.network.weights import Network
 from dpfoa.streams import Purpose, Streams, normalise
 from dpfoa.validation import limits
-from dpfoa.validation.arguments import Floats, array, real_array, whole
+from dpfoa.validation.arguments import Floats, array, whole
 
 if TYPE_CHECKING:
     from dpfoa.problem.scenario import Scenario
@@ -61,6 +64,21 @@ class Controller(ABC):
     constraint_count = 0
     """How many constraints each agent measures. When that becomes known, in round 1, ``begin`` is called again."""
 
+    takes_missing = False
+    """Whether ``take_readings`` can go on without some agents' readings."""
+
+    takes_applied = False
+    """Whether it can learn from other inputs than it asked for."""
+
+    reading_delay = 0
+    """What is told in round t was measured at the inputs of this many rounds before."""
+
+    side_state: Any = None
+    """A named tuple of arrays, made by ``begin``, that is saved with the state but that no compiled loop needs."""
+
+    state_version = 0
+    """Raise it when the state's arrays change their names or meaning, and implement ``upgrade_saved``."""
+
     def __init__(
         self,
         domain: Domain,
@@ -91,10 +109,12 @@ class Controller(ABC):
         """Set by ``begin`` in an algorithm that restarts."""
         self.pending: Floats | None = None
         """The directions v of a round that was asked and not yet told."""
+        self._asked: Floats | None = None
+        self._history = History(self.lanes, domain.dim, self.reading_delay)
         self.confine(0.0, False)
-        self.state = self.begin(self._starting_points(start))
+        self.state = self.begin(starting_points(start, domain, network, len(self.seeds)))
         if start is not None and "contains" in self.feasible.offers:
-            self._require_feasible_start()
+            require_feasible_start(self.w, domain, self.feasible, self.delta)
 
     @classmethod
     def for_scenario(cls, scenario: "Scenario", seeds: Sequence[int], /, **options: Any) -> Self:
@@ -175,39 +195,132 @@ class Controller(ABC):
         """(n, p): the points w_t that this round's inputs explore around."""
         return self.state.w.T.copy()
 
+    @cached_property
+    def history(self) -> History:
+        """The last rounds that were told: ``history.plot()`` draws them, and ``history.arrays()`` gives them."""
+        return self._history  # unless a subclass has an attribute of its own by this name
+
+    @property
+    def best_uncertainty(self) -> Floats | None:
+        """(n, p): a standard deviation of ``best``, for a method that has one."""
+        return None
+
+    @property
+    def readings_set_aside(self) -> Mask:
+        """(n,): which of the readings just told were not trusted. The history keeps this array."""
+        return np.zeros(self.lanes, bool)
+
     def ask(self) -> Floats:
         """(n, p): the inputs u_t. Until ``tell`` ends the round, asking again gives the same ones."""
         if self.pending is None:
             self.pending = self.directions(1)[0]
         u = np.empty_like(self.pending)
         self.state.explore(self.pending, u)
+        self._asked = u.T
         return u.T.copy()
 
     def tell(
-        self, costs: ArrayLike, gradients: ArrayLike | None = None, *, constraints: ArrayLike | None = None
+        self,
+        costs: ArrayLike,
+        gradients: ArrayLike | None = None,
+        *,
+        constraints: ArrayLike | None = None,
+        missing: ArrayLike | None = None,
+        applied: ArrayLike | None = None,
     ) -> None:
         """End the round with what each agent measured. If that is refused, the round is still open.
 
         Args:
             costs: (n,).
             gradients: (n, p), for an algorithm that ``needs_gradients``.
-            constraints: (n, m), each wanted at or below 0. Give the same m in every round, from the first.
+            constraints: (n, m), each wanted at or below 0. Give the same m in every round, unless you ``adjust`` it.
+            missing: (n,), True for an agent that has no reading: its cost and constraints are not read, and may be
+                NaN. A masked entry of a masked array means the same.
+            applied: (n, p): the inputs that were really applied in this round, if not those asked for.
         """
         if self.pending is None:
             raise InputError(f"tell was called before ask in round {self.round}")
-        cost = np.atleast_1d(real_array("costs", costs))
-        if cost.shape != (self.lanes,):
-            raise InputError(f"costs must have shape ({self.lanes},), one for each agent, not {cost.shape}")
+        cost, values, absent = read_measurements(self.lanes, costs, constraints, missing)
+        if self.round <= self.reading_delay:  # no input of this controller has been measured yet
+            absent[:] = True
+        if gaps := np.count_nonzero(absent):
+            self._require(self.takes_missing, "go on without a reading")
+            cost[absent], values[absent] = 0.0, 0.0
         self.require_usable(cost)
+        for index in range(values.shape[1]):
+            self.require_usable(values[:, index], f"constraint {index}")
+        asked = Controller.ask(self) if self._asked is None else self._asked
+        inputs = asked if applied is None else array("applied", applied, asked.shape)
+        overridden = applied is not None and not np.array_equal(inputs, asked)
+        self._require(self.takes_applied or not overridden, "learn from other inputs than it asked for")
         if self.needs_gradients != (gradients is not None):
             raise InputError(f"{type(self).__name__} {'needs' if self.needs_gradients else 'takes no'} gradients")
         if gradients is not None:
             self.gradients[:] = array("gradients", gradients, self.gradients.T.shape).T
-        if constraints is not None or self.constraint_count or self.needs_constraints:
-            self._observe(constraints)
-        self.state.update(self.epoch_round, self.pending, cost, self.links, self.oracle)
-        self.pending = None
+        self.expect_constraints(values.shape[1])
+
+        if values.size:
+            self.state.observe(values.T.copy())
+        self.take_readings(cost.copy(), absent, inputs.T.copy() if overridden else None)
+        if gaps:
+            cost[absent], values[absent] = np.nan, np.nan
+        self._history.record(Told(self.round, inputs, cost, values, self.readings_set_aside))
+        self.pending = self._asked = None
         self.advance(1)
+
+    def take_readings(self, cost: Floats, missing: Mask, applied: Floats | None) -> None:
+        """Learn from a round that ``tell`` has checked. Override it to take missing, late or overridden readings.
+
+        Args:
+            cost: (lanes,), with 0 where it is missing.
+            missing: (lanes,).
+            applied: (p, lanes), or None if the inputs were those asked for.
+        """
+        self.state.update(self.epoch_round, self.pending, cost, self.links, self.oracle)
+
+    def adjust(
+        self,
+        *,
+        domain: Domain | None = None,
+        max_move: ArrayLike | None = None,
+        constraints: Sequence[int | None] | None = None,
+    ) -> None:
+        """Change settings between rounds, and keep what was learnt. If that is refused, nothing changes.
+
+        Args:
+            domain: the set from now on, such as a narrower one.
+            max_move: the most that each input may change in a round from now on.
+            constraints: for each column of later tells, the present column that it continues, or None for a limit
+                that is new or has moved. So ``[0, None]`` keeps the first limit and adds one.
+        """
+        if self.pending is not None:
+            raise InputError(f"adjust comes between tell and ask, but round {self.round} is open")
+        columns = continued_constraints(constraints, self.constraint_count)
+        trial = copy.copy(self)
+        trial.constraint_count = len(columns)
+        if domain is not None:
+            if not isinstance(domain, Domain) or domain.dim != self.domain.dim:
+                raise InputError(f"domain must be a set with {self.domain.dim} inputs as before, not {domain!r}")
+            trial.domain = domain
+            trial.confine(0.0, False)
+        trial.state = trial.carry_over(self, max_move, columns)
+        vars(self).update(vars(trial))
+
+    def carry_over(self, before: Self, max_move: ArrayLike | None, constraints: list[int | None]) -> Any:
+        """The state after ``adjust``, which calls this on a copy that has the new domain and ``constraint_count``.
+
+        Args:
+            before: the controller as it was, which must not be changed.
+            max_move: as given to ``adjust``.
+            constraints: likewise, but never None.
+        """
+        self._require(False, "change its set, its limits or max_move in mid-run")
+
+    def belief(self) -> Belief:
+        """``best``, its ``uncertainty``, and the round and row of each recent reading that was ``set_aside``."""
+        told = self._history.arrays()
+        set_aside = [(int(told.round[k]), int(lane)) for k, lane in np.argwhere(told.set_aside)]
+        return Belief(self.best, self.best_uncertainty, set_aside)
 
     def expect_constraints(self, count: int) -> None:
         """Make room for the constraints. ``tell`` and ``run`` call this.
@@ -226,7 +339,8 @@ class Controller(ABC):
             )
         if self.round > 1:
             raise InputError(
-                f"round {self.round} has {count} constraints an agent, but earlier rounds had {self.constraint_count}"
+                f"round {self.round} has {count} constraints an agent, but earlier rounds had {self.constraint_count}; "
+                "to add or drop a limit, call adjust(constraints=...) before ask"
             )
         trial = copy.copy(self)  # so that a refusal by begin leaves the controller as it was
         trial.constraint_count = count
@@ -241,7 +355,7 @@ class Controller(ABC):
             what: its name in the message.
         """
         usable = np.abs(cost) <= LARGEST_COST
-        if not usable.all():
+        if np.count_nonzero(usable) < usable.size:
             lane = int(usable.argmin())
             copy, place = divmod(lane, len(self.network.local_agents))
             seed = f" (seed {self.seeds[copy]})" if len(self.seeds) > 1 else ""
@@ -273,37 +387,26 @@ class Controller(ABC):
         save_controller(self, path)
 
     def restore(self, path: str | PathLike[str]) -> None:
-        """Go on from a state that a controller built with the same arguments saved.
+        """Go on from a saved state. A file saved with other settings is refused, and the error names both values.
 
         Args:
             path: the file that ``save`` wrote.
         """
         restore_controller(self, path)
 
-    def _observe(self, constraints: ArrayLike | None) -> None:
-        values = np.empty((self.lanes, 0)) if constraints is None else real_array("constraints", constraints)
-        if values.ndim != 2 or len(values) != self.lanes:
-            raise InputError(f"constraints must have shape ({self.lanes}, m), a row for each agent, not {values.shape}")
-        for index, column in enumerate(values.T):
-            self.require_usable(column, f"constraint {index}")
-        self.expect_constraints(values.shape[1])
-        if values.size:
-            self.state.observe(values.T.copy())
+    def saved_settings(self) -> dict[str, Any]:
+        """What ``restore`` compares: the state's numbers, and numeric arguments that are kept under their own names."""
+        return usual_settings(self)
 
-    def _starting_points(self, start: ArrayLike | None) -> Floats:
-        agents, p = self.network.local_agents, self.domain.dim
-        points = self.domain.centre if start is None else array("start", start)
-        points = (
-            array("start", points, (self.network.size, p))[agents] if points.ndim > 1 else array("start", points, (p,))
-        )
-        return np.tile(np.broadcast_to(points, (len(agents), p)).T, len(self.seeds)).copy()
+    def upgrade_saved(self, version: int, arrays: dict[str, Any], settings: dict[str, Any]) -> None:  # noqa: B027
+        """Bring what a file holds up to ``state_version``, in place. ``self.state`` is fresh from ``begin``.
 
-    def _require_feasible_start(self) -> None:
-        for point in np.unique(self.w, axis=0):
-            if not self.domain.contains(point):
-                raise InputError(f"start {point} is outside the domain")
-            if not self.feasible.contains(point, self.domain.tolerance):
-                raise InputError(
-                    f"start {point} is nearer than delta = {self.delta:.6g} to the domain's boundary, so exploring "
-                    "around it could leave the domain: move it inward or lower delta"
-                )
+        Args:
+            version: the file's, which is lower.
+            arrays: the saved state's, by dotted name.
+            settings: its ``saved_settings``.
+        """
+
+    def _require(self, able: bool, action: str) -> None:
+        if not able:
+            raise InputError(f"{type(self).__name__}, as it is set up, cannot {action}; ModelDescent can")

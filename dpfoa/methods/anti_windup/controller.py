@@ -82,6 +82,8 @@ class AntiWindupDPFOA(Controller):
     steps: AntiWindupSteps | None
     """None while the steps set themselves."""
 
+    state_version = 1
+
     _schedule = Schedule(hold=1, block=1, grid=0.0)
 
     def __init__(
@@ -165,6 +167,16 @@ class AntiWindupDPFOA(Controller):
 
     def silent_rounds(self, first: int) -> int:
         return -first % (self._schedule.hold * self._schedule.block)
+
+    def saved_settings(self) -> dict[str, Any]:
+        options = {"preset": self.preset, **vars(self._keeping)}
+        if self._keeping.limit_mode == "safe":
+            options["safe start"] = self.state.keeper.refuge
+        return options | super().saved_settings()
+
+    def upgrade_saved(self, version: int, arrays: dict[str, Any], settings: dict[str, Any]) -> None:
+        if "keeper.refuge" in arrays:
+            settings["safe start"] = arrays["keeper.refuge"]
 
     @property
     def bits_sent(self) -> Floats:
