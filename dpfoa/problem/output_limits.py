@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from dpfoa.errors import InputError
 from dpfoa.validation.arguments import Floats, real_array
+from dpfoa.validation.labels import Axis, along, like
 
 
 class Limits:
@@ -19,9 +20,10 @@ class Limits:
     """
 
     def __init__(self, output_lower: ArrayLike | None = None, output_upper: ArrayLike | None = None) -> None:
-        self.output_lower = _side("output_lower", output_lower, -np.inf)
-        self.output_upper = _side("output_upper", output_upper, np.inf)
-        given = [side for side in (self.output_lower, self.output_upper) if side is not None]
+        self.output_labels = Axis()
+        self.output_lower = _side("output_lower", along(output_lower, self.output_labels), -np.inf)
+        self.output_upper = _side("output_upper", along(output_upper, self.output_labels), np.inf)
+        given = self._sides().values()
         if not any(np.isfinite(side).any() for side in given):
             raise InputError("the limits limit nothing: give output_lower or output_upper a finite entry")
         lower, upper = self._bounds(max(side.size for side in given))
@@ -31,7 +33,7 @@ class Limits:
             )
 
     def __repr__(self) -> str:
-        sides = (f"{name}={side.tolist()}" for name, side in vars(self).items() if side is not None)
+        sides = (f"{name}={side.tolist()}" for name, side in self._sides().items())
         return f"Limits({', '.join(sides)})"
 
     def rows(self, outputs: int) -> tuple[Floats, Floats]:
@@ -55,13 +57,17 @@ class Limits:
         Args:
             outputs: y, of shape (..., outputs); the answer has shape (..., m).
         """
-        y = np.atleast_1d(real_array("outputs", outputs))
+        y = np.atleast_1d(real_array("outputs", like(outputs, self.output_labels)))
         C, d = self.rows(y.shape[-1])
         return y @ C.T - d
 
+    def _sides(self) -> dict[str, Floats]:
+        sides = {"output_lower": self.output_lower, "output_upper": self.output_upper}
+        return {name: side for name, side in sides.items() if side is not None}
+
     def _bounds(self, outputs: int) -> tuple[Floats, Floats]:
-        for name, side in vars(self).items():
-            if side is not None and side.ndim and len(side) != outputs:
+        for name, side in self._sides().items():
+            if side.ndim and len(side) != outputs:
                 raise InputError(f"{name} must have an entry for each of the {outputs} outputs, but has {len(side)}")
         lower = -np.inf if self.output_lower is None else self.output_lower
         upper = np.inf if self.output_upper is None else self.output_upper

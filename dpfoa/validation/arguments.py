@@ -5,6 +5,7 @@ import math
 import sys
 from collections.abc import Iterable
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -41,14 +42,23 @@ def number(name: str, value: object, *, zero: bool = False, most: float = math.i
 
 
 def real_array(name: str, value: ArrayLike) -> Floats:
-    """A float copy, which may hold NaN and infinities."""
+    """A float copy, which may hold NaN and infinities. An entry that is masked or missing becomes NaN."""
     try:
-        given = np.asarray(value)
+        given = np.asarray(_with_gaps_as_nan(value))
         if given.dtype.kind in "biufO":
             return np.array(given, dtype=float, order="C")
     except (TypeError, ValueError, OverflowError):
         pass
     raise InputError(f"{name} must be real numbers, in rows of equal length")
+
+
+def _with_gaps_as_nan(value: Any) -> Any:
+    """``np.asarray`` alone would uncover the number behind a mask."""
+    if isinstance(value, list | tuple):
+        return [entry if type(entry) is float else _with_gaps_as_nan(entry) for entry in value]
+    if isinstance(value, np.ma.MaskedArray):
+        return np.where(np.ma.getmaskarray(value), np.nan, value.data)
+    return np.where(value.isna(), np.nan, value) if hasattr(value, "isna") else value
 
 
 def array(name: str, value: ArrayLike, shape: tuple[int | None, ...] | None = None) -> Floats:
@@ -60,7 +70,7 @@ def array(name: str, value: ArrayLike, shape: tuple[int | None, ...] | None = No
         if values.ndim != len(shape) or any(want not in (None, n) for want, n in zip(shape, values.shape, strict=True)):
             raise InputError(f"{name} must have shape {str(shape).replace('None', 'any')}, not {values.shape}")
     if not np.isfinite(values).all():
-        raise InputError(f"{name} must be finite, but holds NaN or an infinity")
+        raise InputError(f"{name} must be finite, but holds NaN, a masked entry or an infinity")
     return values
 
 

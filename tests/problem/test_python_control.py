@@ -157,3 +157,25 @@ def test_poles_that_a_loop_cancels_are_no_instability():
         assert from_control(loop / (1 + loop), 1.0).gain == pytest.approx(1)
     with pytest.raises(InputError, match=r"unstable.*minreal"):
         from_control((s - 1.01) / (s - 1) / (s + 1), 1.0)
+
+
+@pytest.mark.parametrize("step", [1, 0.1, 0.05, 0.01, 1e-3, 1e-4])
+def test_a_sampled_transfer_function_has_its_true_gain_or_is_refused(step):
+    s = control.tf("s")
+    lag, slow = (control.c2d(loop, step) for loop in [(1 + 0.2 / s) / (4 * s + 1) / (s + 1), (2 + 0.02 / s) / (s + 1)])
+    systems = [(lag / (1 + lag), 1), (control.feedback(lag), 1), (slow / (1 + slow), 1), (lag / (1 + 2 * lag), 0.5)]
+    systems += [(control.c2d(((s + 2) / (s + 1)) ** 4, step), 16), (control.c2d((s + 0.02) / (s + 0.01), step), 2)]
+    for system, gain in systems:
+        try:
+            assert from_control(system).gain == pytest.approx(gain, rel=1e-3)
+        except InputError as error:
+            assert step < 0.05
+            assert "rounding" in str(error)
+
+
+@pytest.mark.parametrize("step", [0.1, 0.01, 0.005, 0.002, 0.001])
+@pytest.mark.parametrize("form", ["tf", "ss"])
+def test_a_sampled_integrator_has_no_steady_state(step, form):
+    system = control.c2d(control.tf(1, [1, 4, 3, 0]), step)
+    with pytest.raises(InputError, match="An integrator has no steady state"):
+        from_control(getattr(control, form)(system))

@@ -11,6 +11,7 @@ from dpfoa.errors import InputError
 from dpfoa.problem.domains.scaling import evened, power_of_two
 from dpfoa.protocols import Oracle
 from dpfoa.validation.arguments import Floats, array, number, real_array
+from dpfoa.validation.labels import Axis, like
 
 if TYPE_CHECKING:
     import cvxpy as cp
@@ -33,6 +34,9 @@ class Domain(ABC):
 
     quick_projection = True
     """Whether many projections cost less than one call of cvxpy, so that long horizons should use them."""
+
+    input_labels: Axis | None = None
+    """The inputs' names, if the set was given pandas objects."""
 
     @abstractmethod
     def oracle(self, lanes: int) -> Oracle:
@@ -110,7 +114,7 @@ class Domain(ABC):
             direction: a vector of any size, which may be zero.
         """
         out = np.empty((self.dim, 1))
-        self.oracle(1).lmo(array("direction", direction, (self.dim,)).reshape(-1, 1), out)
+        self.oracle(1).lmo(self._column("direction", direction), out)
         return out.ravel()
 
     def project(self, point: ArrayLike) -> Floats:
@@ -120,7 +124,7 @@ class Domain(ABC):
             point: a vector.
         """
         out = np.empty((self.dim, 1))
-        self.oracle(1).project(array("point", point, (self.dim,)).reshape(-1, 1), out)
+        self.oracle(1).project(self._column("point", point), out)
         return out.ravel()
 
     def contains(self, point: ArrayLike, tolerance: float | None = None) -> bool:
@@ -135,7 +139,28 @@ class Domain(ABC):
         oracle, slack = (
             self.membership(1) if tolerance is None else (self.oracle(1), number("tolerance", tolerance, zero=True))
         )
-        return oracle.count_outside(array("point", point, (self.dim,)).reshape(-1, 1), slack) == 0
+        return oracle.count_outside(self._column("point", point), slack) == 0
+
+    def as_points(self, name: str, value: ArrayLike) -> Floats:
+        """A caller's point, or a row for each of several, with pandas labels matched to the inputs' own.
+
+        A point that only single precision has carried out of the set is put back.
+
+        Args:
+            name: what an error calls the value.
+            value: it is not checked for its shape, nor for being in the set.
+        """
+        value = like(value, self.input_labels)
+        points, given = array(name, value), np.asarray(value).dtype
+        if given in (np.float16, np.float32) and points.shape[-1:] == (self.dim,) and "project" in self.offers:
+            for point in points.reshape(-1, self.dim):
+                nearest = point if self.contains(point) else self.project(point)
+                if np.all(np.abs(nearest - point) <= np.finfo(given).eps * (np.abs(point) + self.widths)):
+                    point[:] = nearest
+        return points
+
+    def _column(self, name: str, value: ArrayLike) -> Floats:
+        return array(name, like(value, self.input_labels), (self.dim,)).reshape(-1, 1)
 
     def shrink(self, delta: float) -> "Domain":
         """The points at least delta from the boundary: the set of Remark II.4.

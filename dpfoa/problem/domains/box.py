@@ -11,6 +11,7 @@ from dpfoa.problem.domains.closed_form import BOX, closed_form
 from dpfoa.problem.domains.scaling import power_of_two
 from dpfoa.protocols import Oracle
 from dpfoa.validation.arguments import Floats, array
+from dpfoa.validation.labels import Axis, along
 
 if TYPE_CHECKING:
     import cvxpy as cp
@@ -31,6 +32,8 @@ class Box(Domain):
     """
 
     def __init__(self, lower: ArrayLike, upper: ArrayLike) -> None:
+        self.input_labels = Axis()
+        lower, upper = along(lower, self.input_labels), along(upper, self.input_labels)
         low, high = array("lower", lower, (None,)), array("upper", upper, (None,))
         self.dim = len(high) if np.ndim(lower) == 0 else len(low)
         if self.dim == 0 or (np.ndim(upper) and len(high) != self.dim):

@@ -17,6 +17,7 @@ from dpfoa.problem.domains.linear_program import LinearProgram
 from dpfoa.problem.domains.scaling import evened, unit_scaled
 from dpfoa.protocols import Oracle
 from dpfoa.validation.arguments import Floats, array
+from dpfoa.validation.labels import Axis, along
 
 if TYPE_CHECKING:
     import cvxpy as cp
@@ -45,8 +46,9 @@ class Polytope(PointwiseDomain):
     quick_projection = False
 
     def __init__(self, A: ArrayLike, b: ArrayLike) -> None:
-        self.A = array("A", A, (None, None))
-        self.b = array("b", b, (len(self.A),))
+        face_labels, self.input_labels = Axis(), Axis()
+        self.A = array("A", along(A, face_labels, self.input_labels), (None, None))
+        self.b = array("b", along(b, face_labels), (len(self.A),))
         self.dim = self.A.shape[1]
         if not self.A.any():
             raise InputError("A must have an entry that is not zero")

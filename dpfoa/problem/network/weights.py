@@ -15,11 +15,13 @@ from dpfoa.problem.network.links import repeated_links
 from dpfoa.protocols import Exchange
 from dpfoa.validation import limits
 from dpfoa.validation.arguments import array
+from dpfoa.validation.labels import Axis, along
 
 if TYPE_CHECKING:
     import networkx as nx
 
 _ROUNDING = 1e-9
+_SINGLE_ROUNDING = 4 * float(np.finfo(np.float32).eps)
 _DENSE_AGENTS = 1500
 _FROM_ZERO = " (counting from 0)"
 
@@ -28,7 +30,8 @@ class Network:
     """A symmetric, doubly stochastic weight matrix, dense or sparse, under which the agents come to agree.
 
     Args:
-        weights: The matrix, with a row and a column for each agent.
+        weights: The matrix, with a row and a column for each agent. If it is in single precision, its sums are
+            made exactly 1.
 
     >>> Network([[0.75, 0.25], [0.25, 0.75]]).sigma2
     0.5
@@ -36,8 +39,11 @@ class Network:
 
     def __init__(self, weights: Any) -> None:
         self.weights = _as_sparse(weights)
-        _require_doubly_stochastic(self.weights)
+        single = np.array_equal(self.weights.data, np.minimum(self.weights.data, 1).astype(np.float32))
+        _require_doubly_stochastic(self.weights, _SINGLE_ROUNDING if single else _ROUNDING)
         _require_mixing(self.weights)
+        if single:
+            self.weights = _exactly_stochastic(self.weights)
         self.size: int = self.weights.shape[0]
         self.local_agents = range(self.size)
         """The agents that this process runs."""
@@ -116,7 +122,7 @@ class Network:
 
 def _as_sparse(matrix: Any) -> sparse.csr_array:
     if not sparse.issparse(matrix):
-        matrix = array("weights", matrix, (None, None))
+        matrix = array("weights", along(matrix, agents := Axis(), agents), (None, None))
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.shape[0] == 0:
         raise InputError(f"weights must be a square matrix with a row an agent, not of shape {matrix.shape}")
     limits.require_at_most("the number of agents", matrix.shape[0], limits.AGENTS)
@@ -128,7 +134,14 @@ def _as_sparse(matrix: Any) -> sparse.csr_array:
     return weights
 
 
-def _require_doubly_stochastic(weights: sparse.csr_array) -> None:
+def _exactly_stochastic(weights: sparse.csr_array) -> sparse.csr_array:
+    """Undo the rounding of single precision, under which the agents' mean would drift a little in every round."""
+    even = (weights + weights.T) / 2
+    even = even / even.sum(axis=1).max()
+    return _as_sparse(even + sparse.diags_array(np.maximum(1 - even.sum(axis=1), 0)))
+
+
+def _require_doubly_stochastic(weights: sparse.csr_array, rounding: float) -> None:
     if weights.min() < 0:
         i, j = (weights < 0).nonzero()
         raise InputError(
@@ -137,11 +150,12 @@ def _require_doubly_stochastic(weights: sparse.csr_array) -> None:
     for axis, line in ((1, "row"), (0, "column")):
         sums = weights.sum(axis=axis)
         worst = int(np.abs(sums - 1).argmax())
-        if abs(sums[worst] - 1) > _ROUNDING:
+        if abs(sums[worst] - 1) > rounding:
+            advice = ". If they are rounded, give all digits, or just the links" if abs(sums[worst] - 1) < 0.05 else ""
             raise InputError(
-                f"weights must be doubly stochastic, but {line} {worst} sums to {sums[worst]:.12g}{_FROM_ZERO}"
+                f"weights must be doubly stochastic, but {line} {worst} sums to {sums[worst]:.12g}{_FROM_ZERO}{advice}"
             )
-    i, j = ((abs(weights - weights.T) > _ROUNDING) + ((weights != 0) != (weights.T != 0))).nonzero()
+    i, j = ((abs(weights - weights.T) > rounding) + ((weights != 0) != (weights.T != 0))).nonzero()
     if len(i):
         raise InputError(
             f"weights must be symmetric, but entries ({i[0]}, {j[0]}) and ({j[0]}, {i[0]}) differ{_FROM_ZERO}"

@@ -14,6 +14,7 @@ from dpfoa.problem.plants.delays import delay_steps, with_delays
 from dpfoa.problem.plants.sampling import settling_matrix, zero_order_hold
 from dpfoa.validation import limits
 from dpfoa.validation.arguments import Floats, array, choice, number
+from dpfoa.validation.labels import Axis, along
 
 
 class RoundMap(NamedTuple):
@@ -65,6 +66,8 @@ class LinearPlant(Plant):
         output_delay: ArrayLike | None = None,
         io_delay: ArrayLike | None = None,
     ) -> None:
+        self.input_labels, self.output_labels = Axis(), Axis()
+        A, B, C, D, dx, dy = _matched(A, B, C, D, dx, dy, self.input_labels, self.output_labels)
         self.A = _state_matrix(A)
         states = len(self.A)
         self.B, self.C = array("B", B, (states, None)), array("C", C, (None, states))
@@ -73,9 +76,7 @@ class LinearPlant(Plant):
         self.D = np.zeros(shape) if D is None or (np.isscalar(D) and D == 0) else array("D", D, shape)
         self.dx, self.dy = _disturbance("dx", dx, states), _disturbance("dy", dy, self.outputs)
         self.decay = float(np.abs(np.linalg.eigvals(self.A)).max(initial=0))
-        if self.decay >= 1 - 1e-12:
-            raise _unstable(f"A has spectral radius {self.decay:.6g}, which must be below 1")
-        self._settle = settling_matrix(self.A)
+        self._settle = _require_steady_state(self.A, self.decay)
         self.dx_matrix = np.eye(states)  # how a drawn dx enters a step
         self.gain = self.C @ self._settle @ self.B + self.D
         """The steady-state gain, C (I - A)^-1 B + D."""
@@ -84,6 +85,9 @@ class LinearPlant(Plant):
     def _delay(self, sample_time: float | None, late: Callable[[float], Floats], **delays: ArrayLike | None) -> None:
         if all(delay is None for delay in delays.values()):
             return
+        u, y = self.input_labels, self.output_labels
+        sides = {"input_delay": [u], "output_delay": [y], "io_delay": [y, u]}
+        delays = {name: along(delay, *sides[name]) for name, delay in delays.items()}
         steps = delay_steps((self.outputs, self.inputs), sample_time, **delays)
         if steps.any():
             self.A, self.B, self.C, self.D, spread = with_delays(self.A, self.B, self.C, self.D, steps, late)
@@ -102,7 +106,7 @@ class LinearPlant(Plant):
         """
         D = array("gain", gain, (None, None))
         A, B, C = np.empty((0, 0)), np.empty((0, D.shape[1])), np.empty((len(D), 0))
-        return LinearPlant(A, B, C, D, None, offset, **delays)
+        return LinearPlant(A, B, C, gain, None, offset, **delays)
 
     @staticmethod
     def sampled(
@@ -132,13 +136,15 @@ class LinearPlant(Plant):
             output_delay: One time, or one for each output.
             io_delay: One time, or a matrix shaped like D.
         """
+        u, y = Axis(), Axis()
+        A, B, C, D, dx, dy = _matched(A, B, C, D, dx, dy, u, y)
         A, step = _state_matrix(A), number("sample_time", sample_time)
         B, rightmost = array("B", B, (len(A), None)), np.linalg.eigvals(A).real.max(initial=-np.inf)
         if rightmost >= 0:
             raise _unstable(f"the continuous-time A has a pole with real part {rightmost:.6g}, which must be below 0")
         flow, integral = zero_order_hold(A, step)
         plant = LinearPlant(flow, integral @ B, C, D, dx, dy)
-        plant.dx_matrix = integral
+        plant.dx_matrix, plant.input_labels, plant.output_labels = integral, u, y
         if not isinstance(plant.dx, str):
             plant.dx = plant.dx_matrix @ plant.dx
         delays = {"input_delay": input_delay, "output_delay": output_delay, "io_delay": io_delay}
@@ -199,6 +205,33 @@ class LinearPlant(Plant):
             return y
 
         return respond
+
+
+def _matched(A: Any, B: Any, C: Any, D: Any, dx: Any, dy: Any, u: Axis, y: Axis) -> tuple[Any, ...]:
+    """The parts with their pandas labels, if any, in one order."""
+    x = Axis()
+    return along(A, x, x), along(B, x, u), along(C, y, x), along(D, y, u), along(dx, x), along(dy, y)
+
+
+def _require_steady_state(A: Floats, decay: float) -> Floats:
+    """(I - A)^-1, unless A is unstable, or rounding its entries could change that inverse by a thousandth."""
+    try:
+        settle = settling_matrix(A)
+        # This product's spectral radius is the inverse's condition, whatever the states' units.
+        blur = np.finfo(float).eps * np.abs(settle) @ np.abs(A)
+        lost = blur.sum(axis=1).max(initial=0) > 1e-3 and np.abs(np.linalg.eigvals(blur)).max() > 1e-3
+    except np.linalg.LinAlgError:
+        lost = True
+    if lost:
+        raise InputError(
+            f"the plant is unstable, or its steady state is lost in rounding: A has spectral radius {decay:.6g}, and "
+            "a pole that cannot be told from 1. An integrator has no steady state. Give a finely sampled plant in "
+            "continuous time, with its sample_time. Close a loop with feedback: L / (1 + L) keeps the poles of L, "
+            "which minreal may fail to cancel"
+        )
+    if decay >= 1 - 1e-12:
+        raise _unstable(f"A has spectral radius {decay:.6g}, which must be below 1")
+    return settle
 
 
 def _unstable(cause: str) -> InputError:

@@ -1,6 +1,7 @@
 """Systems of python-control as plants."""
 
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -97,9 +98,43 @@ def _matrices(system: Any, control: Any) -> tuple[Floats, Floats, Floats, Floats
 def _cancelled(entry: Any) -> Any:
     """python-control's algebra leaves common factors in, such as the s/s of a PI loop. Only unstable ones do harm."""
     poles = np.roots(entry.den[0][0])
-    unstable = np.abs(poles) > 1 - 1e-6 if entry.isdtime(strict=True) else poles.real >= -1e-9 * np.abs(poles)
-    reduced = entry.minreal() if unstable.any() else entry
-    return reduced if len(reduced.den[0][0]) < len(entry.den[0][0]) else entry
+    if entry.isdtime(strict=True):
+        reduced = _cancelled_about_one(entry)
+    else:
+        reduced = entry.minreal() if (poles.real >= -1e-9 * np.abs(poles)).any() else entry
+    return reduced if len(reduced.den[0][0]) <= len(poles) else entry
+
+
+def _cancelled_about_one(entry: Any) -> Any:
+    """Cancel in w = z - 1. Fine sampling puts every pole and zero near z = 1, where ``minreal`` takes them for equal.
+
+    What rounding leaves in doubt stays in, and ``LinearPlant`` then refuses it.
+    """
+    given = [array("the transfer function", side[0][0]) for side in (entry.num, entry.den)]
+    numerator, denominator = (_shifted(side, 1) for side in given)
+    blurs = [4 * np.finfo(float).eps * _shifted(np.abs(side), 1)[::-1] for side in given]
+    # A root at z = 1 shows as a last coefficient that is all rounding.
+    pairs = zip((numerator, denominator), blurs, strict=True)
+    shared = min(int(np.argmax(np.abs(side[::-1]) > blur)) for side, blur in pairs)
+    if shared:
+        numerator, denominator = numerator[:-shared], denominator[:-shared]
+        # Each must stand clear of the other poles: a crowd of slow ones has a small last coefficient too.
+        reach = (blurs[1][:shared] / abs(denominator[-1])) ** (1 / np.arange(shared, 0, -1))
+        if reach.max() > 0.01 * np.abs(np.roots(denominator)).min(initial=1):
+            return entry
+    elif np.abs(1 + np.roots(denominator)).max(initial=0) < 1 - 1e-6:
+        return entry
+    reduced = type(entry)(numerator, denominator).minreal()
+    return type(entry)(_shifted(reduced.num[0][0], -1), _shifted(reduced.den[0][0], -1), entry.dt)
+
+
+def _shifted(coefficients: Floats, by: int) -> Floats:
+    """The coefficients of p(x + by), highest first, from exact sums."""
+    exact = [Fraction(float(each)) for each in coefficients]
+    for end in range(len(exact), 1, -1):
+        for k in range(1, end):
+            exact[k] += by * exact[k - 1]
+    return np.array(exact, dtype=float)
 
 
 def _companion_form(entry: Any) -> tuple[Floats, Floats, Floats, float]:
