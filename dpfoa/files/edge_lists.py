@@ -69,6 +69,22 @@ def without_counts(table: Table) -> Table:
     return table
 
 
+def refuse_metis(table: Table) -> None:
+    """In a METIS file row k lists the neighbours of agent k but not k itself, so any layout would misread it."""
+    if not all(cell.isdecimal() for row in table.rows for cell in row.cells) or len(table.rows[0].cells) < 2:
+        return
+    first, *rows = ([int(cell) for cell in row.cells] for row in table.rows)
+    agents, links, code, weights = first[:4] + [0, 1][len(first) - 2 :]
+    # The code's digits say whether an agent has a size, whether it has weights, and whether links have.
+    start, step = code // 100 + code // 10 % 10 * weights, 1 + code % 10
+    pairs = {(agent, other) for agent, row in enumerate(rows, 1) for other in row[start::step] if other != agent}
+    if len(rows) == agents and len(pairs) == 2 * links > 0 and all(pair[::-1] in pairs for pair in pairs):
+        raise InputError(
+            "this seems to be a METIS graph, which is not read: save it as an edge list. "
+            'If a row is a link already, set layout = "edges"'
+        )
+
+
 def graph_from_edges(table: Table, columns: Sequence[str | int] | None = None) -> nx.Graph:
     """The graph whose links are the table's rows. Their ends are in these columns, if any are given."""
     body = _body(table, columns or ())

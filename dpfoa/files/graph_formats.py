@@ -15,6 +15,8 @@ from dpfoa.validation import limits
 
 _GML = re.compile(r"^\s*graph\s*\[(?=\s*(?:#.*\s*)*\w+\s)", re.MULTILINE)
 _PAJEK = re.compile(r"^[ \t]*\*vertices[ \t]+\d", re.MULTILINE | re.IGNORECASE)
+_PAJEK_LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
+_PAJEK_OTHERS = ("*network", "*description", "*vertices", "*partition", "*vector", "*permutation", "*cluster")
 _UNREAD = re.compile(r'^\s*(?:strict\s+)?(?:di)?graph\b[^,;\n\[]*\s*\{(?![}\'])|\A\s*(?:\[\s*)?\{\s*"', re.MULTILINE)
 
 
@@ -80,6 +82,8 @@ def _pajek(text: str) -> nx.Graph:
             continue
         if cells[0].startswith("*"):
             section, row = cells[0].lower(), 0
+            if section not in (*_PAJEK_LINKS, *_PAJEK_OTHERS):
+                raise ValueError(f"the section {cells[0]} is unknown, and may hold links")
             if section in ("*network", "*vertices") and graph:
                 if section == "*network":
                     raise ValueError("it holds several networks; keep one")
@@ -95,7 +99,7 @@ def _pajek(text: str) -> nx.Graph:
             if len(cells) != len(graph) or row > len(graph):
                 raise ValueError(f"its matrix is not {len(graph)} x {len(graph)}")
             graph.add_edges_from((row, column) for column, cell in enumerate(cells, 1) if float(cell))
-        elif section in ("*arcs", "*edges", "*arcslist", "*edgeslist"):
+        elif section in _PAJEK_LINKS:
             source, *targets = map(int, cells if section.endswith("list") else (cells[0], cells[1]))
             if not all(end in graph for end in (source, *targets)):
                 raise ValueError(f"{line.strip()[:40]!r} names a vertex outside 1 to {len(graph)}")

@@ -12,18 +12,19 @@ import scipy.sparse
 
 from dpfoa.errors import InputError
 from dpfoa.files.edge_columns import named_ends
-from dpfoa.files.edge_lists import as_columns, graph_from_edges, graph_from_neighbours, without_counts
+from dpfoa.files.edge_lists import as_columns, graph_from_edges, graph_from_neighbours, refuse_metis, without_counts
 from dpfoa.files.graph_formats import parse_graph, undirected
-from dpfoa.files.labels import Axis, agent_order
+from dpfoa.files.labels import agent_order
 from dpfoa.files.matrices import dense_matrix, pick_variable
 from dpfoa.files.source import about, read_text
-from dpfoa.files.text.cells import Row
+from dpfoa.files.text.cells import Row, without_legend
 from dpfoa.files.text.numerals import is_count, is_number, is_value
 from dpfoa.files.text.tables import Table, TextOptions, read_table
 from dpfoa.files.variables import holds_variables, is_matrix_market, read_variables
 from dpfoa.problem.network.weights import Network, require_connected
 from dpfoa.validation import limits
 from dpfoa.validation.arguments import array, choice
+from dpfoa.validation.labels import Axis
 
 LAYOUTS = ("edges", "neighbours", "adjacency", "weights")
 
@@ -108,8 +109,10 @@ def _read(
     if (graph := parse_graph(path, read_text(path, options.get("encoding")).content)) is not None:
         return graph
     if layout in ("adjacency", "weights"):
-        return _from_table(read_table(path, **options))
+        return _from_table(read_table(path, **options, tidy=without_legend))
     table = read_table(path, **options, tidy=as_columns)
+    if layout != "edges":
+        refuse_metis(table)
     if layout == "neighbours" or (layout is None and path.suffix.lower() == ".adjlist"):
         return graph_from_neighbours(table)
     table = table if columns else without_counts(table)

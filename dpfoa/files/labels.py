@@ -1,4 +1,4 @@
-"""Rows and columns that bear names are matched by their names, within a file and between files."""
+"""The names in a file's rows and columns, and the order of the agents."""
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dpfoa.errors import InputError
 from dpfoa.validation.arguments import Floats
+from dpfoa.validation.labels import Axis
 
 
 def agent_order(ids: Iterable[Any]) -> list[Any]:
@@ -27,30 +27,6 @@ def agent_order(ids: Iterable[Any]) -> list[Any]:
 def stem(agent: Hashable) -> str:
     """An id without its numbers."""
     return "" if isinstance(agent, int) else re.sub(r"\d+", "", str(agent)).casefold()
-
-
-@dataclass
-class Axis:
-    """The inputs, the outputs or the states. The first file that names them fixes their order."""
-
-    names: Sequence[str] = ()
-
-    def positions(self, labels: Sequence[str]) -> list[int] | None:
-        """Where each of the names stands among the labels; None if the labels are other names altogether."""
-        place = {label: k for k, label in enumerate(labels)}
-        if len(labels) < 2 or len(place) < len(labels) or "" in place:
-            return None
-        self.names = self.names or labels
-        if place.keys() == set(self.names):
-            return [place[name] for name in self.names]
-        moved = (name for k, name in enumerate(self.names) if place.get(name, k) != k and not name.isdecimal())
-        if len(labels) == len(self.names) and (name := next(moved, None)) is not None:
-            stray = next(label for label in labels if label not in self.names)
-            raise InputError(
-                f"{name!r} stands elsewhere than among {', '.join(self.names[:10])}, so the labels must be matched, "
-                f"but {stray!r} is none of those"
-            )
-        return None
 
 
 @dataclass
@@ -73,7 +49,7 @@ class Labelled(NamedTuple):
         values, labels = self.values, [self.rows, self.columns]
         for side, axis in enumerate((down, across)):
             if axis is not None and (order := axis.positions(labels[side])) is not None:
-                values, labels[side] = np.take(values, order, side), axis.names
+                values, labels[side] = np.take(values, order, side), [labels[side][k] for k in order]
         return Labelled(values, *labels)
 
     def matched(self) -> "Labelled":

@@ -10,6 +10,7 @@ import scipy.sparse
 from dpfoa.errors import InputError
 from dpfoa.files.labels import Labelled
 from dpfoa.files.source import about
+from dpfoa.files.text.cells import without_legend
 from dpfoa.files.text.tables import TextOptions, read_table
 from dpfoa.files.variables import holds_variables, read_variables
 from dpfoa.validation import limits
@@ -41,7 +42,7 @@ def read_labelled(
             return Labelled(dense_matrix(*pick_variable(read_variables(path), variable)))
         if variable is not None:
             raise InputError("variable applies to MATLAB, Octave and NumPy files, and this is a text table")
-        table = read_table(path, **options).numeric_body()
+        table = read_table(path, **options, tidy=without_legend).numeric_body().headed_by_comment()
         if path.suffix.lower() == ".mtx" and table.rows[0].cells[2:] == [str(len(table.rows) - 1)]:
             raise InputError(
                 "a Matrix Market file needs a first line like %%MatrixMarket matrix coordinate real general"

@@ -9,14 +9,16 @@ from typing import Unpack
 import numpy as np
 
 from dpfoa.errors import InputError
-from dpfoa.files.labels import Axis, Labelled
+from dpfoa.files.labels import Labelled
 from dpfoa.files.matrices import read_matrix
 from dpfoa.files.source import about
+from dpfoa.files.text.cells import without_legend
 from dpfoa.files.text.numerals import is_count, is_number, is_value
 from dpfoa.files.text.tables import Table, TextOptions, column_number, read_table
 from dpfoa.files.text.times import ORDERS, calendar_unit, is_stamped, order_of_time
 from dpfoa.files.variables import holds_variables
 from dpfoa.validation.arguments import Floats, choice
+from dpfoa.validation.labels import Axis
 
 _CLOCK = re.compile(
     r"(round|step|time|time_?stamp|date_?time|date|index|zeit|datum)\b.*"
@@ -66,8 +68,9 @@ def series_along(
         with about(path):
             return _from_array(values, width, columns, order)
     with about(path):
-        table = read_table(Path(path), **options).numeric_body()
+        table = read_table(Path(path), **options, tidy=without_legend).numeric_body().headed_by_comment()
         table = table.as_one_column() if columns is None and width == 1 else table
+        table = table.headed_by_comment(needed=columns is not None or table.width != width)
         table.require_even_rows()
         chosen = None if columns is None else [table.find(column) for column in columns]
         clocks = [k for k in _clocks(table, width if chosen is None else None) if k not in (chosen or ())]

@@ -25,6 +25,7 @@ _MAT_COMPRESSED = 15
 _MAT_IN_HDF5 = b"\x00\x02IM"
 _MATLAB_NUMBERS = ("double", "single", "logical", "int", "uint")
 _MATRIX_MARKET = re.compile(r"\s*%+ ?MatrixMarket(.*)", re.IGNORECASE)
+_DECIMAL = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 _LISTED_STRUCTS = 100
 
 
@@ -78,15 +79,12 @@ def _require_room(unpacked_bytes: int) -> None:
 def _read_matrix_market(text: str) -> Any:
     banner, _, body = text.lstrip().partition("\n")
     body = re.sub(r"(?<=[\d.])[dD](?=[-+]?\d)", "e", re.sub(r"(?m)^\s*%.*\n?", "", body))
-    # SciPy reads a number as far as it can: to it 0,5 is 0, and so is 0.5 in a matrix of integers.
-    if stray := re.search(r"[^-+.\deE\s]", body):
-        line = body[body.rfind("\n", 0, stray.start()) + 1 :].partition("\n")[0]
-        raise InputError(f"a Matrix Market file holds finite numbers with decimal points, not {line[:60]!r}")
     kind = re.sub(r"\S*integer", "real", banner.lower().partition("matrixmarket")[2])
     content = f"%%MatrixMarket{kind}\n{body.strip()}\n".encode()
     try:
-        rows, columns, entries, _, field, symmetry = scipy.io.mminfo(io.BytesIO(content))
+        rows, columns, entries, layout, field, symmetry = scipy.io.mminfo(io.BytesIO(content))
         _require_room(8 * max(entries, rows, columns))
+        _require_entries(body.strip().partition("\n")[2], rows, columns, layout, field, symmetry)
         matrix = scipy.io.mmread(io.BytesIO(content), spmatrix=False)
     except (ValueError, OverflowError) as error:
         raise InputError(f"this is not a valid Matrix Market file: {error}") from None
@@ -100,6 +98,24 @@ def _read_matrix_market(text: str) -> Any:
                 f'a {symmetry} Matrix Market file lists one triangle; for both, its first line says "general"'
             )
     return matrix
+
+
+def _require_entries(lines: str, rows: int, columns: int, layout: str, field: str, symmetry: str) -> None:
+    """SciPy reads a line as far as it can (to it 0,5 is 0), fills a short triangle with zeros, and dies on 0 x 0."""
+    if not rows * columns or (symmetry != "general" and rows != columns):
+        raise ValueError(f"a {symmetry} matrix cannot be {rows} x {columns}")
+    if field == "complex":
+        raise ValueError("it is complex, and only real numbers are read")
+    entry, wanted = _DECIMAL, "one finite number"
+    if layout == "coordinate":
+        value = rf"[ \t]+{_DECIMAL}"
+        entry = r"\d+[ \t]+\d+" + (f"(?:{value})*" if field == "pattern" else value)
+        wanted = "a row, a column and a finite number"
+    if stray := re.search(rf"(?m)^(?![ \t]*(?:{entry}[ \t]*)?$).*", lines):
+        raise ValueError(f"a line holds {wanted}, with decimal points, not {stray[0][:60]!r}")
+    triangle = rows * (rows - 1 if symmetry == "skew-symmetric" else rows + 1) // 2
+    if layout == "array" and symmetry != "general" and (count := len(lines.split())) != triangle:
+        raise ValueError(f"it has {count} entries, where the triangle of a {symmetry} matrix has {triangle}")
 
 
 def _read_npy(stream: IO[bytes]) -> Any:
@@ -131,7 +147,7 @@ def _read_mat(stream: IO[bytes], opening: bytes) -> dict[str, Any]:
     stream.seek(0)
     try:
         # Nothing is squeezed, so that a one-column B stays a column.
-        loaded = scipy.io.loadmat(stream)
+        loaded = scipy.io.loadmat(stream, spmatrix=False)
     except (ValueError, TypeError):
         if not whole:
             raise
@@ -140,7 +156,7 @@ def _read_mat(stream: IO[bytes], opening: bytes) -> dict[str, Any]:
         for name, single in scipy.io.matlab.varmats_from_mat(stream):
             loaded[name] = None
             with contextlib.suppress(ValueError, TypeError):
-                loaded[name] = scipy.io.loadmat(single).get(name)
+                loaded[name] = scipy.io.loadmat(single, spmatrix=False).get(name)
     return dict(field for name, value in loaded.items() if name and name[:2] != "__" for field in _fields(name, value))
 
 

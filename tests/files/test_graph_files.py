@@ -236,3 +236,17 @@ def test_a_small_square_that_could_be_either(tmp_path):
 def test_faulty_graphs_name_the_file_and_the_cause(tmp_path, name, content, cause):
     with pytest.raises(InputError, match=f"{name}: .*{cause}"):
         read_network(write(tmp_path / name, content))
+
+
+@pytest.mark.parametrize("layout", [None, "neighbours"])
+@pytest.mark.parametrize(
+    "content", ["4 4\n2\n1 3 4\n2 4\n2 3", "4 4\n2 4\n1 3\n2 4\n1 3", "% weights\n3 2 011\n7 2 5\n7 1 5 3 6\n7 2 6"]
+)
+def test_a_metis_graph_is_named_and_not_misread(tmp_path, content, layout):
+    with pytest.raises(InputError, match="METIS"):
+        read_graph(write(tmp_path / "mesh.graph", content), layout)
+
+
+def test_an_unknown_pajek_section_is_not_skipped(tmp_path):
+    with pytest.raises(InputError, match=r"the section \*Links is unknown"):
+        read_graph(write(tmp_path / "a.net", "*Vertices 3\n*Edges\n1 2\n2 3\n*Links\n1 3"))

@@ -156,3 +156,19 @@ def test_matrices_in_text_formats(tmp_path, name, content):
 def test_faulty_matrix_market_files(tmp_path, rest, cause):
     with pytest.raises(InputError, match=cause):
         read_matrix(write(tmp_path / "a.mtx", f"%%MatrixMarket matrix coordinate real {rest}"))
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("array real symmetric\n3 3\n1\n2\n3\n4", "has 4 entries, where the triangle of a symmetric matrix has 6"),
+        ("array real symmetric\n3 3\n1 2 3\n4 5\n6", "one finite number, with decimal points, not '1 2 3'"),
+        ("array real symmetric\n3 2\n1\n2\n3\n4\n5", "cannot be 3 x 2"),
+        ("array real general\n0 0", "cannot be 0 x 0"),
+        ("coordinate real general\n2 2 1\n1 1.0 0.5", "not '1 1.0 0.5'"),
+        ("coordinate real general\n1 1 1\n1 1 0.5-101", "not '1 1 0.5-101'"),
+    ],
+)
+def test_no_matrix_market_entry_is_dropped_or_filled_in(tmp_path, content, cause):
+    with pytest.raises(InputError, match=cause):
+        read_matrix(write(tmp_path / "a.mtx", f"%%MatrixMarket matrix {content}\n"))

@@ -53,6 +53,12 @@ def read(tmp_path):
         ("date,load,note\n2020-01-01,1.5,\n2020-01-02,2.5,holiday\n2020-01-03,3.5,", None),
         ('"load"\n"1" 1.5\n"2" 2.5\n"3" 3.5', None),
         (",load\n17,1.5\n18,2.5\n20,3.5", None),
+        ("# time,load,sun\n0.0,1.5,9\n0.5,2.5,9\n1.0,3.5,9", ["load"]),
+        ("# time load\n0.0 1.5\n0.5 2.5\n1.0 3.5", None),
+        ("# time\n1.5\n2.5\n3.5", None),
+        ("time(UTC),T2m\n20150101:0000,1.5\n20150101:0100,2.5\n20150101:0200,3.5\n\nT2m: air at 2 m (C)", ["T2m"]),
+        ("step,load\n1,1.5\n2,2.5\n1,3.5", None),
+        ("time,load\n08:00,1.5\n09:00,2.5\n08:00,3.5", None),
     ],
 )
 def test_ways_of_exporting_one_series(read, content, columns):
@@ -113,6 +119,10 @@ def test_a_typical_year_takes_its_months_from_several(read):
         ("2024-01-02,2.5\n2024-01-03,3.5\n2024-01-01,1.5", None, "line 3: .*order of time", {"order": "time"}),
         ("2024-01-02,1.5\n2024-01-03,2.5\n2024-01-01,3.5", None, 'order = "file"', {"order": "file"}),
         ("time,y,z\n30,3.5,0\n20,2.5,0\n10,1.5,0", ["y"], "order of time", {"order": "time"}),
+        ("step,y,z\n3,3.5,0\n1,1.5,0\n2,2.5,0", ["y"], "line 3: .*order of time", {"order": "time"}),
+        ("time,y\n30,3.5\n10,1.5\n20,2.5", None, "order of time", {"order": "time"}),
+        ("hour,y\n3,3.5\n1,1.5\n2,2.5", None, "order of time", {"order": "time"}),
+        ("time,y\n12:00,3.5\n10:00,1.5\n11:00,2.5", None, "order of time", {"order": "time"}),
         ("03/01/2024,1.5\n02/02/2024,2.5\n01/03/2024,3.5", None, "days or months", {"order": "file"}),
         ("date,zone,y\n2024-01-01,N,1.5\n2024-01-01,S,2.5\n2024-01-01,W,3.5", None, "same time", {"order": "file"}),
         ("case,1,2\nlow,1.5,0.5\nmid,2.5,0.5\nhigh,3.5,0.5", [2], "skip_rows = 1", {"skip_rows": 1}),

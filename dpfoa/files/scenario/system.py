@@ -8,7 +8,7 @@ from pydantic import Field, PlainValidator, StrictInt, ValidationInfo
 
 from dpfoa.errors import InputError
 from dpfoa.files.graphs import read_network
-from dpfoa.files.labels import Axes, Axis
+from dpfoa.files.labels import Axes
 from dpfoa.files.plant_files import DELAYS, PARTS, plant_from_parts, read_part, read_plant_parts
 from dpfoa.files.scenario.values import (
     DataFile,
@@ -36,6 +36,7 @@ from dpfoa.problem.network.weights import Network
 from dpfoa.problem.plants.linear import LinearPlant
 from dpfoa.validation import limits
 from dpfoa.validation.arguments import array, whole
+from dpfoa.validation.labels import Axis
 
 
 class GraphFile(DataFile):

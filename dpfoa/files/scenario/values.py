@@ -7,10 +7,10 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, PlainValidator, ValidationInfo, model_validator
 
 from dpfoa.errors import InputError
-from dpfoa.files.labels import Axis
 from dpfoa.files.matrices import as_vector, read_labelled
 from dpfoa.files.source import about
 from dpfoa.validation.arguments import Floats, array, choice, real_array, whole
+from dpfoa.validation.labels import Axis
 
 Whole = Annotated[int, PlainValidator(lambda value, info: whole(info.field_name, value, least=0))]
 Real = Annotated[float, Field(strict=True, allow_inf_nan=False)]

@@ -6,7 +6,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from dpfoa.errors import InputError
-from dpfoa.files.text.numerals import SPREADSHEET_ERROR, is_number, is_value
+from dpfoa.files.text.numerals import SPREADSHEET_ERROR, is_missing, is_number, is_value
 from dpfoa.validation import limits
 
 MOST_CELLS = 30_000_000
@@ -64,6 +64,38 @@ def split_rows(text: str, delimiter: str | None, decimal: str | None, skip_rows:
     return rows, delimiter
 
 
+def without_legend(text: str) -> str:
+    """The text of a table of numbers, without the paragraphs of words that follow it after an empty line."""
+    lines = text.split("\n")
+    end, numbered_end = len(lines), None
+    for k in reversed(range(len(lines))):
+        words = _words(lines[k])
+        numbers = sum(is_number(word) or is_missing(word) for word in words)
+        if not lines[k].strip(" \t,;"):
+            end = k
+        elif numbers and k and all(map(is_value, words + _words(lines[k - 1])[:1])) and lines[k - 1].strip():
+            return "\n".join(lines[:end])
+        elif numbers or any(map(is_value, words[:1])):
+            # A sentence with a number in it looks like a row with a label: it is legend only below rows with none.
+            numbered_end = numbered_end or end
+            if 2 * numbers >= len(words):
+                break
+    return "\n".join(lines[:numbered_end])
+
+
+def _words(line: str) -> list[str]:
+    return re.findall(r'[^\s,;|"]+', _COMMENT.sub("", line))
+
+
+def comment_above(text: str, line: int, delimiter: str) -> Row | None:
+    """The comment that stands right above a line, as cells. ``numpy.savetxt`` writes its header so."""
+    above = ["", *text.split("\n", line)][line - 1].strip()
+    if not above.startswith(("#", "%")):
+        return None
+    cells = above.lstrip("#% ").split(None if delimiter == " " else delimiter)
+    return Row(line - 1, [cell.strip('\t"') for cell in cells])
+
+
 def _restore_gaps(rows: list[Row], lengths: list[int]) -> None:
     """A row of data that has all its delimiters keeps its last cells, even if they are empty. A title does not."""
     usual = Counter(lengths[-50:]).most_common(1)[0][0]
@@ -93,9 +125,19 @@ def _find_delimiter(lines: list[str], decimal: str | None) -> str:
         return " "
     for candidate in "\t;|,":
         holding = [line for line in bare if candidate in line]
-        if holding and 2 * len(holding) >= len(bare):
+        if holding and 2 * len(holding) >= len(bare) and not _only_in_labels(candidate, bare):
             return " " if candidate == "," and _commas_are_decimal(holding[-1], decimal) else candidate
     return " "
+
+
+def _only_in_labels(candidate: str, lines: list[str]) -> bool:
+    """Whether some lines lack the candidate, and it sets off no number, while another does so in every line."""
+
+    def numbered(delimiter: str) -> list[bool]:
+        return [delimiter in line and any(is_number(cell.strip()) for cell in line.split(delimiter)) for line in lines]
+
+    rare = not all(candidate in line for line in lines) and not any(numbered(candidate))
+    return rare and any(all(numbered(other)) for other in "\t;|,")
 
 
 def _commas_are_decimal(line: str, decimal: str | None) -> bool:

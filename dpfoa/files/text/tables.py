@@ -14,7 +14,7 @@ import numpy as np
 from dpfoa.errors import InputError
 from dpfoa.files.labels import Labelled
 from dpfoa.files.source import read_text
-from dpfoa.files.text.cells import Row, split_rows
+from dpfoa.files.text.cells import Row, comment_above, split_rows
 from dpfoa.files.text.numerals import decimal_mark, is_count, is_number, is_value, parse_number
 from dpfoa.validation.arguments import Floats, choice, whole
 
@@ -45,6 +45,8 @@ class Table:
     headers: Sequence[Row] = ()
     whole: Sequence[Row] = ()
     """The rows with all their columns, once some have been selected."""
+    comment: Row | None = None
+    """The comment right above the first row."""
 
     @functools.cached_property
     def width(self) -> int:
@@ -89,7 +91,25 @@ class Table:
             raise InputError(f"there is no data below {self.delimiter.join(self.rows[-1].cells)[:60]!r}")
         body = replace(self, rows=self.rows[start:])
         width = body.width
-        return replace(body, headers=[row for row in self.rows[:start] if len(row.cells) >= width])
+        headers = [row for row in self.rows[:start] if len(row.cells) >= width]
+        if start and len((above := self.rows[start - 1]).cells) < width:
+            # A header may name the columns of numbers alone, and leave out those of labels.
+            numeric = [k for k in range(width) if any(map(is_value, body.column(k)))]
+            if len(numeric) == len(above.cells) > 1:
+                names = dict(zip(numeric, above.cells, strict=True))
+                headers.append(Row(above.line, [names.get(k, "") for k in range(width)]))
+        return replace(body, headers=headers)
+
+    def headed_by_comment(self, needed: bool = False) -> Self:
+        """With the comment above it for a header, if it has none and the comment has a word for each column.
+
+        Words with spaces between them may as well be a sentence, so they count only if a header is ``needed``.
+        """
+        line, cells = self.comment or Row(0, [])
+        if self.headers or line + 1 != self.rows[0].line or len(cells) != self.width or any(map(is_number, cells)):
+            return self
+        spaced = self.delimiter == " " or any(cell.startswith(" ") for cell in cells)
+        return replace(self, headers=[Row(line, [cell.strip() for cell in cells])]) if needed or not spaced else self
 
     def numeric_body(self) -> Self:
         """The table without the titles and headers above its numbers."""
@@ -171,6 +191,8 @@ class Table:
                 value = parse_number(cell, decimal)
                 if value is None or not math.isfinite(value):
                     fault = f"{cell[:40]!r} is not a finite number" if cell else "a cell is empty"
+                    if re.search(r"[,;|\t]", cell):
+                        fault += f"; if {self.delimiter!r} is not what separates the cells, set delimiter"
                     raise InputError(f"line {line}: {fault}{self.hint(line)}")
                 values.append(value)
         return np.reshape(values, (len(self.rows), -1))
@@ -198,7 +220,7 @@ def read_table(
         choice("decimal", decimal, ".,")
     text = read_text(path, encoding)
     rows, delimiter = split_rows(tidy(text.content), delimiter, decimal, whole("skip_rows", skip_rows, least=0))
-    return Table(rows, delimiter, decimal, text.guessed)
+    return Table(rows, delimiter, decimal, text.guessed, comment=comment_above(text.content, rows[0].line, delimiter))
 
 
 def column_number(column: str | int, count: int) -> int:

@@ -13,6 +13,8 @@ from dpfoa.validation.arguments import Floats
 
 ORDERS = ("file", "time")
 _HOUR, _DAY = 3600, 86_400
+_DAYS = (24, 1440, 2400, _DAY)
+"""A day in hours, in minutes, as HHMM and in seconds."""
 _SECONDS = {
     "year|yr|yyyy|jahr": 372 * _DAY,
     "month|monat": 31 * _DAY,
@@ -85,8 +87,11 @@ def order_of_time(table: Table, clocks: list[int], order: str | None) -> list[in
 def _by_counter(table: Table, column: int, order: str | None) -> list[int]:
     values = _numbers(table, column)
     falls = np.flatnonzero(np.diff(values) < 0)
+    # A count may start over only to run through its values again. A time of day may also pass midnight.
+    timed = any(name.startswith(("time", "zeit")) for name in table.names(column))
+    midnight = timed and any(np.all((day - values[falls]) // (day / 24) <= 1) and values.max() <= day for day in _DAYS)
     restarts = np.all(values[falls + 1] == values.min()) and 2 * len(falls) < len(values)
-    if order is None and restarts:
+    if order is None and (not falls.size or (restarts and (midnight or values[0] in values[falls[0] + 1 :]))):
         return list(range(len(values)))
     if order is None:
         raise InputError(
@@ -189,7 +194,10 @@ def _faults(reading: _Reading) -> np.ndarray:
     falls = np.flatnonzero(steps < 0)
     if len(falls) > np.count_nonzero(steps > 0):
         return falls
-    restarts = reading.cyclic & (-2 * steps[falls] >= np.ptp(seconds))
+    # Times start over as an hour, a day, a month or a year ends, or to run through the same times again.
+    cycle = next((length for length in (_HOUR, _DAY, 31 * _DAY, 372 * _DAY) if seconds.max() < 1.1 * length), 0)
+    again = falls.size and seconds[0] in seconds[falls[0] + 1 :]
+    restarts = reading.cyclic & (-2 * steps[falls] >= max(np.ptp(seconds), 0 if again else cycle))
     nightly = (steps[falls] > -_HOUR) & ((seconds[falls + 1] + _HOUR) % _DAY <= 4 * _HOUR)
     nightly &= np.append(steps, 0)[falls + 1] <= _HOUR
     alone = np.diff(seconds[falls], prepend=-np.inf) > _DAY
