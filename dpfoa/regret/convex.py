@@ -120,6 +120,11 @@ def convex_comparator(cost: ConvexCost, scenario: "Scenario", solver: str) -> Co
     total = reduced_costs(cost, scenario, u, parameters)
     if total is None:
         return None
+    if any(constant.is_complex() for constant in total.constants()):
+        raise InputError(
+            "the optimum of a cost with complex numbers cannot be certified, as cvxpy has no gradient for it: "
+            "write it with the real and the imaginary parts"
+        )
     if scenario.limits is None or scenario.steady_states is not None:
         return ConvexComparator(scenario, total, u, parameters)
     limited = reduced_limits(cost, scenario, u)

@@ -30,6 +30,7 @@ EXPRESSIONS = [
     lambda x, c: cp.normNuc(cp.vstack([x, c]) @ M) + cp.sum(cp.norm(cp.vstack([x, c]), axis=0)),
     lambda x, c: cp.sum_squares(cp.reshape(x, (3, 1), order="C") - M) + cp.sum(sparse.csr_array(M) @ x),
     lambda x, c: cp.sum(x[:, None] @ c[None, :]) + cp.sum(c[:1] * cp.sum(x)) + cp.sum(cp.maximum(M, x[0])),
+    lambda x, c: cp.sum_squares((M + 1j * M**2) @ x - 1j) + cp.norm(1j * x - c) + cp.sum(cp.abs(x + 2j)),
 ]
 
 
@@ -127,3 +128,15 @@ def test_a_cost_that_ignores_the_output_needs_no_steady_state(small):
 def test_a_wrong_expression_is_named(small, function, cause):
     with pytest.raises(InputError, match=cause):
         dpfoa.run(small(PLANTS, ConvexCost(function)))
+
+
+@pytest.mark.parametrize(("price", "upper"), [(0.25, 10.0), (0.02, 100.0)])
+def test_log1p_is_not_taken_for_log(small, price, upper):
+    cost = ConvexCost(lambda u, y: price * cp.sum(u) - cp.sum(cp.log1p(u)))
+    result = dpfoa.run(small(None, cost, domain=dpfoa.Box([0, 0], [upper, upper]), horizon=5))
+    assert result.final_optimum == pytest.approx(1 / price - 1, rel=1e-3)
+
+
+def test_a_complex_cost_gets_no_regret(small):
+    with pytest.raises(InputError, match="real and the imaginary parts"):
+        dpfoa.run(small(None, ConvexCost(lambda u, y: cp.sum_squares((1 + 2j) * u - 1j))))

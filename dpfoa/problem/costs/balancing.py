@@ -17,7 +17,7 @@ from dpfoa.validation.arguments import Floats
 
 _ENTRYWISE = {"abs", "maximum", "minimum", "power", "rel_entr", "kl_div"}
 _DEGREE_ONE = {"norm1", "pnorm", "max", "min", "sum_largest", "geomean", "geo_mean", "normnuc", "sigma_max"}
-_LINEAR = {"mulexpression", "divexpression", "negexpression", "sum", "index"}
+_LINEAR = {"mulexpression", "multiply", "divexpression", "negexpression", "sum", "index"}
 
 
 def balanced(expression: Any, leaves: Sequence[Any], samples: Sequence[Floats]) -> Any:
@@ -59,6 +59,8 @@ def balanced(expression: Any, leaves: Sequence[Any], samples: Sequence[Floats]) 
     if "log_sum_exp" in kinds:
         top = float(batched(expression.args[0], leaves)(samples).max())
         return expression.copy([first - top]) + top
+    if "log1p" in kinds:
+        return balanced(cp.log(1 + expression.args[0]), leaves, samples)
     if kinds & {"log", "entr"}:
         s = size(0, entrywise=True)
         scaled = expression.copy([cp.multiply(1 / s, first)])
@@ -88,5 +90,9 @@ def without_level(expression: Any) -> Any:
 
 
 def _kinds(atom: Any) -> set[str]:
-    """By name, as cvxpy moves and renames these classes between releases."""
-    return {kind.__name__.lower() for kind in type(atom).__mro__}
+    """By name, as cvxpy moves and renames these classes between releases.
+
+    A base class counts only if it computes the same function: ``log1p`` is a subclass of ``log``.
+    """
+    own = getattr(type(atom), "numeric", None)
+    return {kind.__name__.lower() for kind in type(atom).__mro__ if getattr(kind, "numeric", None) is own}

@@ -61,7 +61,7 @@ def _rule(atom: Any) -> Callable[..., Floats] | None:
     if isinstance(atom, MulExpression) and set(ranks) <= {1, 2}:
         left, right = "ij"[2 - ranks[0] :], "jk"[: ranks[1]]
         return lambda a, b: np.einsum(f"{left}...,{right}...->{left[:-1]}{right[1:]}...", a, b)
-    if atom.shape != ():
+    if atom.shape != () or any(argument.is_complex() for argument in atom.args):  # the rules below do not conjugate
         return None
     if isinstance(atom, QuadForm) and ranks[0] == 1:
         return lambda x, matrix: np.einsum("i...,ij...,j...->...", x, matrix, x)
