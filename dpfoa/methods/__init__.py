@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from dpfoa.errors import InputError
+from dpfoa.methods.options import at_horizon, formula_in
 from dpfoa.validation.arguments import choice
 
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ class Method:
 
     Args:
         algorithm: a built-in algorithm's name, or a ``Controller`` class.
-        **options: keyword arguments of its constructor.
+        **options: keyword arguments of its constructor. A number may be a formula in the horizon, as ``"T**-0.2"``.
 
     >>> Method("dpfoa", delta=0.1)
     Method('dpfoa', delta=0.1)
@@ -72,13 +73,17 @@ class Method:
             scenario: gives the domain, the network and the horizon.
             seeds: of the exploration; they run side by side.
         """
-        return self.controller.for_scenario(scenario, seeds, **self.options)
+        return self.controller.for_scenario(
+            scenario, seeds, **at_horizon(self.controller, self.options, scenario.horizon)
+        )
 
     def _known(self, options: dict[str, Any]) -> dict[str, Any]:
         parameters = list(inspect.signature(self.controller).parameters.values())[4:]
         if all(parameter.kind is not parameter.VAR_KEYWORD for parameter in parameters):
             for option in options:
                 choice(f"option of {self.name}", option, (parameter.name for parameter in parameters))
+        for option, value in options.items():
+            formula_in(option, value)  # so that a malformed one is refused at once
         return options
 
 

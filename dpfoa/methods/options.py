@@ -2,11 +2,14 @@
 
 import contextlib
 import math
+import re
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, get_args, get_type_hints
 
+from dpfoa.errors import InputError
 from dpfoa.validation import limits
 from dpfoa.validation.arguments import choice, number, whole
+from dpfoa.validation.formulas import Formula
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +70,31 @@ def range_of(owner: Any, name: str) -> StepRange:
 def given_steps(kind: type | None = None, /, **steps: float | None) -> dict[str, Any]:
     """The steps that are not None, checked against the ranges that the fields of ``kind`` declare."""
     return {name: _checked(name, step, range_of(kind, name)) for name, step in steps.items() if step is not None}
+
+
+def formula_in(name: str, value: object) -> Formula | None:
+    """The formula in T that an option's value is, if it is one. Other words are the algorithm's to read."""
+    if not isinstance(value, str) or value.isidentifier() or not re.search(r"\bT\b", value):
+        return None
+    try:
+        return Formula(name, value, ["T"])
+    except InputError:
+        if re.search(r"[*^]|\(T\)", value):
+            raise
+        return None
+
+
+def at_horizon(controller: Any, options: dict[str, Any], horizon: int) -> dict[str, Any]:
+    """The options with each formula worked out. One that counts rounds is rounded."""
+    values = dict(options)
+    for name, given in options.items():
+        if formula := formula_in(name, given):
+            values[name] = number(f"{name} = {given}", float(formula(T=horizon)), zero=True)
+            if any(
+                range_of(owner, name).whole for owner in (getattr(controller, "step_type", None), controller.__init__)
+            ):
+                values[name] = max(1, round(values[name]))
+    return values
 
 
 def _checked(name: str, step: float, allowed: StepRange) -> float:

@@ -92,13 +92,18 @@ NAMES = {name: summary for name, (summary, _) in _SCENARIOS.items()}
 """Each built-in scenario's name, with a line about it."""
 
 
-def builtin_scenario(name: str) -> Scenario:
+def builtin_scenario(name: str, agents: int | None = None) -> Scenario:
     """A scenario of ten agents on a ring. Unless its line says otherwise, y = u and the set is |u|_1 <= 2 in R^2.
 
     Args:
         name: one of those that ``dpfoa scenarios`` lists.
+        agents: in place of ten.
     """
-    return replace(_SCENARIOS[choice("scenario", name, NAMES)][1](), name=name)
+    scenario = replace(_SCENARIOS[choice("scenario", name, NAMES)][1](), name=name)
+    if agents is None:
+        return scenario
+    network = Network.from_graph(named_graph("ring", agents))
+    return replace(scenario, network=network, plants=scenario.plants[: network.size])
 
 
 def random_scenario(seed: int) -> Scenario:

@@ -19,6 +19,7 @@ from dpfoa.storage.descriptions import fingerprint
 from dpfoa.streams import Purpose, generator
 from dpfoa.validation import limits
 from dpfoa.validation.arguments import Floats, number, whole
+from dpfoa.validation.labels import require_one_order
 
 _BLOCK_ROUNDS = 10_000
 _BLOCK_NUMBERS = 1_000_000
@@ -76,6 +77,7 @@ class Scenario:
             if not isinstance(self.limits, Limits):
                 raise InputError(f"limits must be a dpfoa.Limits, not {type(self.limits).__name__}")
             self.limits.rows(self.outputs)
+        require_one_order([self.domain, *self.plants, self.limits])
         self.cost.check(self)
 
     def _checked_plants(self) -> tuple[Plant, ...]:

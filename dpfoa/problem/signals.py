@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from dpfoa.errors import InputError
 from dpfoa.validation.arguments import Floats, array, choice, number
+from dpfoa.validation.labels import Axis, along
 
 
 class Signal(ABC):
@@ -72,6 +73,8 @@ class Switch(Signal):
     """
 
     def __init__(self, before: ArrayLike, after: ArrayLike, at: float = 0.5) -> None:
+        labels = Axis()
+        before, after = along(before, labels), along(after, labels)
         self.before = array("before", before, (None,))
         self.width = len(self.before)
         self.after, self.at = array("after", after, (self.width,)), number("at", at, most=1)
@@ -117,6 +120,8 @@ class Wave(Signal):
     def __init__(
         self, amplitude: ArrayLike, frequency: float, power: float = 0.0, centre: ArrayLike | None = None
     ) -> None:
+        labels = Axis()
+        amplitude, centre = along(amplitude, labels), along(centre, labels)
         self.amplitude = array("amplitude", amplitude, (None,))
         self.width = len(self.amplitude)
         self.frequency, self.power = number("frequency", frequency), number("power", power, zero=True, most=1)

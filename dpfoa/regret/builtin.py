@@ -65,7 +65,7 @@ class BuiltinComparator(Comparator):
         excess, allowed = np.empty(chunk.cost.shape), self._allowed[chunk.offset :]
         if _charge_regret(self._charged, chunk.offset, chunk.u, allowed, totals.scratch, excess, totals.regret):
             require_unbeaten(self.region, chunk.u, excess, allowed, self.span[chunk.offset])
-        _charge_variation(self.terms, chunk.offset, chunk.w, delta, lanes, totals)
+        charge_variation(self.terms, chunk.offset, chunk.w, delta, lanes, totals)
 
     def idle_regret(self, starts: Floats, lanes: Lanes) -> Floats:
         (Q, q, optimal), x = self._block, (starts - self.region.centre[:, None]) / self.region.scale[:, None]
@@ -200,7 +200,7 @@ def _charge_regret(
 
 
 @kernel
-def _charge_variation(terms: BuiltinTerms, offset: int, w: Floats, delta: float, lanes: Lanes, totals: Totals) -> None:
+def charge_variation(terms: BuiltinTerms, offset: int, w: Floats, delta: float, lanes: Lanes, totals: Totals) -> None:
     gradient, last = totals.scratch, totals.last_gradient
     for t in range(len(w)):
         terms.gradient(offset + t, w[t], delta, lanes, gradient)

@@ -24,6 +24,16 @@ def checkpoints(horizon: int) -> NDArray[np.int64]:
     return np.unique(np.minimum(np.rint(10.0**exponents).astype(np.int64), horizon).tolist() + [horizon])  # noqa: RUF005
 
 
+def path_length(points: Floats) -> float:
+    """The length of the path through the columns.
+
+    >>> path_length(np.array([[0.0, 3.0, 3.0], [0.0, 4.0, 5.0]]))
+    6.0
+    """
+    steps = np.diff(points)
+    return float(np.sqrt(np.einsum("kt,kt->t", steps, steps)).sum())
+
+
 @dataclass(frozen=True)
 class Certificate:
     """How the optima of a run were found, and how far they can be trusted.

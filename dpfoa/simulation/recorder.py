@@ -11,7 +11,7 @@ from dpfoa.methods import Method
 from dpfoa.methods.controller import Work
 from dpfoa.problem.scenario import Scenario
 from dpfoa.protocols import Chunk, Oracle
-from dpfoa.regret.comparator import Certificate, Comparator, Totals, checkpoints
+from dpfoa.regret.comparator import Certificate, Comparator, Totals, checkpoints, path_length
 from dpfoa.regret.invariants import require_consistent
 from dpfoa.regret.violation import Violation
 from dpfoa.simulation.result import Result, Trajectory
@@ -44,6 +44,7 @@ class Recorder:
         self._totals = Totals(np.zeros(lanes), np.zeros(lanes), np.full((p, lanes), np.nan), np.empty((p, lanes)))
         self._cost, self._outside, self._rounds = np.zeros(lanes), 0, 0
         self._checkpoints = checkpoints(scenario.horizon)
+        self._path_length, self._last_optimum = 0.0, np.empty((p, 0))
         self._curves: list[Floats] = []
         self._recorded: list[list[Any]] = []
 
@@ -56,6 +57,7 @@ class Recorder:
         if self.comparator is not None and not chunk.offset:
             hold = getattr(type(self.comparator), "idle_regret", Comparator.idle_regret)
             self._idle += hold(self.comparator, self._starts, self._idle_lanes)
+            self._follow_optimum(self.comparator.points)
         self._last_w = chunk.w[-1]
         done = 0
         while done < len(chunk.u):
@@ -75,6 +77,10 @@ class Recorder:
             oracle, tolerance = self._membership
             count: Any = _count_outside if is_compiled(oracle) else _count_outside.py_func  # type: ignore[attr-defined]
             self._outside += count(oracle, chunk.u, tolerance)
+
+    def _follow_optimum(self, points: Floats) -> None:
+        self._path_length += path_length(np.hstack([self._last_optimum, points]))
+        self._last_optimum = points[:, -1:].copy()
 
     def _take_start(self, w: Floats) -> None:
         """Seeds mostly share their start, and then one copy of the agents is enough to hold it."""
@@ -136,6 +142,7 @@ class Recorder:
             exchanges=exchanges,
             regret_if_idle=float(idle) if finished and np.isfinite(idle) else None,
             violation_curves=None if self._limits is None else violation,
+            path_length=self._path_length if finished and np.isfinite(self._path_length) else None,
         )
 
     def _kept_limits(self, violation: Floats) -> bool:

@@ -65,6 +65,7 @@ class Result:
         exchanges: the rounds in which an agent sent a message.
         regret_if_idle: the dynamic regret of holding the start in every round, for the worst agent.
         violation_curves: of the applied inputs' excess over the limits; None with no limits.
+        path_length: P, the sum of |u_t* - u_(t-1)*|.
     """
 
     name: str
@@ -89,6 +90,7 @@ class Result:
     exchanges: int | None = None
     regret_if_idle: float | None = None
     violation_curves: Floats | None = None
+    path_length: float | None = None
 
     @property
     def regret(self) -> float | None:
@@ -133,6 +135,7 @@ class Result:
             "regret_if_idle": self.regret_if_idle,
             "violation": self.violation,
             "gradient_variation": self.gradient_variation,
+            "path_length": self.path_length,
             "mean_cost": float(self.cost_curves[-1].mean() / self.horizon),
             "final_iterate": self.final_iterate.tolist(),
             "final_optimum": None if self.final_optimum is None else self.final_optimum.tolist(),

@@ -1,14 +1,16 @@
-"""How fast regret grows with the horizon, and whether that is within the bound of Theorem III.1."""
+"""How fast regret grows with the horizon, and whether that is within a claimed bound."""
 
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from itertools import pairwise, zip_longest
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from dpfoa.errors import InputError
+from dpfoa.errors import InputError, RunError
+from dpfoa.sweeps.claims import THEOREM, RateClaim
+from dpfoa.sweeps.export import Estimate, Exportable, Sheet
 from dpfoa.validation.arguments import Floats, array, whole
 
 INTERVAL_COVERS = "the noise of the seeds only, not the distance to the asymptotic rate"
@@ -27,6 +29,8 @@ class Fit:
         local_slopes: the slope between each horizon and the next; they drift when the fit is pre-asymptotic.
         means: the fitted values, one a horizon: the mean over seeds, then the worst agent.
         notes: why something is ``None``, or was left out.
+        horizons: the values of T.
+        bands: the 95% interval of each of the means; empty with one seed.
     """
 
     exponent: float | None
@@ -34,6 +38,8 @@ class Fit:
     local_slopes: tuple[float | None, ...]
     means: tuple[float, ...]
     notes: tuple[str, ...] = ()
+    horizons: tuple[int, ...] = ()
+    bands: tuple[tuple[float, float], ...] = ()
 
     @property
     def last_slope(self) -> float | None:
@@ -50,9 +56,14 @@ class Fit:
         )
 
 
+def no_fit(horizons: int) -> Fit:
+    """Of a quantity that is unknown at this many horizons."""
+    return Fit(None, None, (None,) * (horizons - 1), ())
+
+
 @dataclass(frozen=True)
-class Rate:
-    """Fits of R_T, of D_T and of the ratio R_T / (T^0.9 (1 + sqrt(D_T))), with what follows from them.
+class Rate(Exportable):
+    """Fits of R_T, of D_T and of the ratio of R_T to the claimed bound, with what follows from them.
 
     Attributes:
         regret: the fit of R_T.
@@ -60,6 +71,8 @@ class Rate:
         ratio: the fit of the ratio.
         conclusion: ``within the bound``, ``exceeds it``, ``bound vacuous`` or ``inconclusive``.
         reason: the conclusion's grounds, in words.
+        claim: the bound.
+        kind: of the regret, ``dynamic`` or ``static``.
     """
 
     regret: Fit
@@ -67,6 +80,25 @@ class Rate:
     ratio: Fit
     conclusion: str
     reason: str
+    claim: str = THEOREM
+    kind: str = "dynamic"
+
+    def sheet(self) -> Sheet:
+        """The means and the exponents, for ``export``."""
+        if not self.regret.means:
+            raise RunError(f"there is nothing to export: {self.reason}")
+        fits = {f"{self.kind} regret": self.regret, "regret / bound": self.ratio, "D_T": self.variation}
+        fits = {heading: fit for heading, fit in fits.items() if fit.means}
+        columns = {
+            heading: [Estimate(mean, *band) for mean, band in zip_longest(fit.means, fit.bands, fillvalue=())]
+            for heading, fit in fits.items()
+        }
+        exponents = {heading: Estimate(fit.exponent, *fit.interval or ()) for heading, fit in fits.items()}
+        notes = [
+            f"Against the bound {self.claim}: {self.conclusion} ({self.reason}).",
+            f"The worst agent's mean over seeds. The 95% intervals cover {INTERVAL_COVERS}.",
+        ]
+        return Sheet("Regret against the horizon", "horizon", self.regret.horizons, columns, notes, exponents)
 
 
 class _Curve(NamedTuple):
@@ -85,8 +117,8 @@ def fit_exponent(horizons: ArrayLike, regrets: ArrayLike, seed: int = 0) -> Fit:
 
     Args:
         horizons: increasing values of T.
-        regrets: indexed ``[horizon, seed]`` or ``[horizon, seed, agent]``. A seed is resampled as a whole,
-            because its runs at different horizons share their random numbers.
+        regrets: indexed ``[horizon]``, ``[horizon, seed]`` or ``[horizon, seed, agent]``. A seed is resampled as a
+            whole, because its runs at different horizons share their random numbers.
         seed: of the resampling.
 
     >>> fit = fit_exponent([100, 10_000], [[9.0, 11.0], [90.0, 110.0]])
@@ -96,8 +128,17 @@ def fit_exponent(horizons: ArrayLike, regrets: ArrayLike, seed: int = 0) -> Fit:
     return _fit(_bootstrap(horizons, "regrets", regrets, seed))
 
 
-def judge_rate(horizons: ArrayLike, regrets: ArrayLike, variations: ArrayLike, seed: int = 0) -> Rate:
-    """Hold measured regret against B_T = T^0.9 (1 + sqrt(D_T)); ``variations`` is D_T, indexed like ``regrets``.
+def judge_rate(
+    horizons: ArrayLike,
+    regrets: ArrayLike,
+    variations: ArrayLike | None,
+    seed: int = 0,
+    claim: RateClaim | None = None,
+    **known: Any,
+) -> Rate:
+    """Hold measured regret against a claim's bound B_T, by default Theorem III.1's.
+
+    ``variations`` is D_T, indexed like ``regrets``. ``known`` gives P for each horizon, n and p.
 
     A conclusion needs two seeds, three horizons and two decades. Its condition must hold over the whole 95% interval,
     both for the fit over all horizons and for the slope between the last two. The first that holds is taken:
@@ -107,21 +148,29 @@ def judge_rate(horizons: ArrayLike, regrets: ArrayLike, variations: ArrayLike, s
     - ``within the bound``: R_T / B_T grows no faster than T^0.02, or no run at the last two horizons has any regret.
     - ``inconclusive``: anything else.
     """
-    regret = _bootstrap(horizons, "regrets", regrets, seed)
-    variation = _bootstrap(horizons, "variations", variations, seed)
-    if variation.seeds != regret.seeds or np.min(np.asarray(variations)) < 0:
-        raise InputError("variations must be zero or more, and come from the same seeds as regrets")
-    bound = variation._replace(values=regret.horizons**0.9 * (1 + np.sqrt(variation.values.clip(min=0))))
+    claim, regret = claim or RateClaim(), _bootstrap(horizons, "regrets", regrets, seed)
+    nothing = no_fit(len(regret.horizons))
+    rate = Rate(_fit(regret), nothing, nothing, "inconclusive", "", str(claim), claim.regret)
+    if variations is not None:
+        variation = _bootstrap(horizons, "variations", variations, seed)
+        if variation.seeds != regret.seeds or np.min(np.asarray(variations)) < 0:
+            raise InputError("variations must be zero or more, and come from the same seeds as regrets")
+        rate, known["D_T"] = replace(rate, variation=_fit(variation)), variation.values.clip(min=0)
+    if unknown := [name for name in sorted(claim.bound.names - {"T"}) if known.get(name) is None]:
+        return replace(rate, reason=f"{unknown[0]} is unknown for this cost")
+    bound = regret._replace(values=np.broadcast_to(claim.bound(T=regret.horizons, **known), regret.values.shape))
+    if not (np.isfinite(bound.values) & (bound.values > 0)).all():
+        return replace(rate, reason="on this problem the bound is not a positive number")
     ratio = regret._replace(values=regret.values / bound.values)
-    regretless = bool(np.max(np.asarray(regrets)[-2:]) <= 0)
-    return Rate(_fit(regret), _fit(variation), _fit(ratio), *_conclude(bound, ratio, regretless))
+    conclusion, reason = _conclude(bound, ratio, regretless=bool(np.max(np.asarray(regrets)[-2:]) <= 0))
+    return replace(rate, ratio=_fit(ratio), conclusion=conclusion, reason=reason)
 
 
 def _conclude(bound: _Curve, ratio: _Curve, regretless: bool) -> tuple[str, str]:
     if ratio.seeds < 2 or len(ratio.horizons) < 3 or ratio.horizons[-1] < 100 * ratio.horizons[0]:
         return "inconclusive", "a conclusion needs at least two seeds, and three horizons that span two decades"
-    if (slopes := _slope_range(bound)) and slopes[0] >= 1:
-        return "bound vacuous", f"D_T grows so fast that the bound rises at least like T^{slopes[0]:.3f}"
+    if (slopes := _slope_range(bound)) and slopes[0] >= 1 - 1e-9:
+        return "bound vacuous", f"on this problem the bound rises at least like T^{slopes[0]:.3f}"
     if regretless:
         return "within the bound", "regret is zero or negative in every run at the two longest horizons"
     if not (slopes := _slope_range(ratio)):
@@ -146,9 +195,9 @@ def _bootstrap(horizons: ArrayLike, name: str, samples: ArrayLike, seed: int) ->
     if not len(lengths) or lengths[0] <= 0 or (np.diff(lengths) <= 0).any():
         raise InputError("horizons must be positive and increasing, and at least one")
     runs = array(name, samples)
-    if runs.ndim not in (2, 3) or len(runs) != len(lengths) or not runs.size:
-        raise InputError(f"{name} must have shape ({len(lengths)}, seeds[, agents]), not {runs.shape}")
-    runs = np.atleast_3d(runs)
+    if runs.ndim not in (1, 2, 3) or len(runs) != len(lengths) or not runs.size:
+        raise InputError(f"{name} must have shape ({len(lengths)}[, seeds[, agents]]), not {runs.shape}")
+    runs = runs.reshape(runs.shape + (1,) * (3 - runs.ndim))
     seeds = runs.shape[1]
     means = runs.mean(axis=1)
     worst = means.max(axis=1)
@@ -193,12 +242,19 @@ def _fit(curve: _Curve) -> Fit:
         elif (usable <= 0).any():
             notes.append("there is no interval, because the mean is zero or negative in some resamples of the seeds")
         else:
-            errors = _slopes(horizons[positive], usable[1:]) - exponent
-            # Percentiles of the replicates cover far under 95% with few seeds; Student's t on their spread does not.
-            # The bias depends on ties that the data cannot settle, so the interval holds with it and without it.
-            reach, bias = _student(curve.seeds) * float(errors.std()), float(errors.mean())
-            interval = (exponent - max(bias, 0) - reach, exponent - min(bias, 0) + reach)
-    return Fit(exponent, interval, local_slopes, tuple(means.tolist()), tuple(notes))
+            interval = _interval(exponent, _slopes(horizons[positive], usable[1:]), curve.seeds)
+    bands = tuple(_interval(float(at[0]), at[1:], curve.seeds) for at in curve.values.T if curve.seeds > 1)
+    return Fit(
+        exponent, interval, local_slopes, tuple(means.tolist()), tuple(notes), tuple(map(round, horizons)), bands
+    )
+
+
+def _interval(estimate: float, replicates: Floats, seeds: int) -> tuple[float, float]:
+    # Percentiles of the replicates cover far under 95% with few seeds; Student's t on their spread does not.
+    # The bias depends on ties that the data cannot settle, so the interval holds with it and without it.
+    errors = replicates - estimate
+    reach, bias = _student(seeds) * float(errors.std()), float(errors.mean())
+    return estimate - max(bias, 0) - reach, estimate - min(bias, 0) + reach
 
 
 def _slopes(horizons: Floats, values: Floats) -> Floats:

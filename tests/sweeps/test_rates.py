@@ -124,7 +124,7 @@ def test_a_narrow_range_of_horizons_decides_nothing():
         ([10, 10], [[1], [2]], "increasing"),
         ([0, 10], [[1], [2]], "positive"),
         ([], [], "at least one"),
-        ([10, 100], [1, 2], "shape"),
+        ([10, 100], [1, 2, 3], "shape"),
         ([10, 100], [[1], [np.nan]], "finite"),
     ],
 )

@@ -6,7 +6,7 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import PlainValidator, StrictInt, TypeAdapter, ValidationInfo
 
 from dpfoa.errors import InputError
-from dpfoa.files.labels import Axes, Axis
+from dpfoa.files.labels import Axes
 from dpfoa.files.scenario.values import DataFile, Numbers, Real, Section, Word, by_kind, keyword, load_vector
 from dpfoa.files.series import series_along
 from dpfoa.files.source import about
@@ -15,6 +15,7 @@ from dpfoa.problem.costs.base import Cost
 from dpfoa.problem.costs.builtin import AbsoluteCost, LinearCost, TrackingCost
 from dpfoa.problem.signals import Circle, Signal, Switch, Table, Wave, as_signal
 from dpfoa.validation.arguments import array, number
+from dpfoa.validation.labels import Axis
 
 
 class Sizes(NamedTuple):

@@ -69,17 +69,27 @@ def load_scenario(source: str | Path) -> Scenario:
     return read_scenario(source)[0]
 
 
-def read_scenario(source: str | Path, horizon: int | None = None) -> tuple[Scenario, Method | None]:
-    """A scenario, and the algorithm that its file asks for, if any. ``horizon`` takes the place of its own."""
+def read_scenario(
+    source: str | Path, horizon: int | None = None, agents: int | None = None
+) -> tuple[Scenario, Method | None]:
+    """A scenario, and the algorithm that its file asks for, if any. ``horizon`` and ``agents`` replace its own."""
     path = Path(source)
     if isinstance(source, str) and (source.lower() in NAMES or _is_misspelt_name(source)):
-        return builtin_scenario(source.lower()).over(horizon), None
+        return builtin_scenario(source.lower(), agents).over(horizon), None
     with about(path):
         if holds_variables(path):
             raise InputError(f'this is no scenario: write a TOML file that has file = "{path.name}" under [[plant]]')
         document = _validate(_parse(read_text(path).content), path.parent)
+        if agents is not None:
+            document = document.model_copy(update={"network": document.network.model_copy(update={"agents": agents})})
         method = None if document.algorithm is None else _method(**document.algorithm)
         return _scenario(document, document.name or path.stem, horizon), method
+
+
+def parse_scenario(text: str) -> Scenario:
+    """The scenario that a file of this text would hold."""
+    document = _validate(_parse(text), Path())
+    return _scenario(document, document.name or "", None)
 
 
 def _is_misspelt_name(source: str) -> bool:

@@ -1,0 +1,1 @@
+"""Search for the problem that breaks a claimed regret bound."""
