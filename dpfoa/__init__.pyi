@@ -27,7 +27,9 @@ from .methods.rivals.desa import DESA as DESA
 from .methods.rivals.docg import DOCG as DOCG
 from .methods.rivals.residual import ResidualDescent as ResidualDescent
 from .methods.rivals.restarts import RestartedDPFOA as RestartedDPFOA
+from .methods.variant import Variant as Variant
 from .problem.catalogue import builtin_scenario as builtin_scenario
+from .problem.costs.agents import AgentCosts as AgentCosts
 from .problem.costs.base import Cost as Cost
 from .problem.costs.builtin import AbsoluteCost as AbsoluteCost
 from .problem.costs.builtin import LinearCost as LinearCost

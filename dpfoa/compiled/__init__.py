@@ -54,7 +54,10 @@ def allocating_subroutine(function: Function) -> Function:
 
 def _cached(function: Function, options: dict[str, Any]) -> Function:
     dispatcher = numba.njit(**options)(function)
-    dispatcher._cache = DiskCache(function, [_OPTIONS, _register.__code__])
+    if numba.config.DISABLE_JIT:  # numba has given the function back
+        dispatcher.py_func = function
+    else:
+        dispatcher._cache = DiskCache(function, [options, _register.__code__])
     return cast(Function, dispatcher)
 
 

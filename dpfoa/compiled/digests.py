@@ -1,6 +1,8 @@
 """A hash of code as it is in memory, with every function, class and constant that it can reach.
 
-It needs no source file, so it serves in a notebook too. Comments and line numbers are no part of it.
+A function can reach its defaults, its closure, the globals that it names and the modules that it imports. A module
+counts whole, so it does not matter how an attribute is got from it. The hash needs no source file, so it serves in a
+notebook too. Comments and line numbers are no part of it.
 """
 
 import dis
@@ -16,6 +18,8 @@ from types import CodeType, FunctionType, MappingProxyType, ModuleType
 from typing import Any
 
 import numpy as np
+from numba.extending import is_jitted
+from numba.np.ufunc.dufunc import DUFunc
 
 from dpfoa.errors import InputError
 
@@ -27,14 +31,9 @@ def in_package(module: str | None) -> bool:
     return _top(module) == "dpfoa"
 
 
-def names_in(code: CodeType) -> list[str]:
-    """The global names and attributes that a function, or one inside it, mentions."""
-    return sorted({name for inner in _nested(code) for name in inner.co_names})
-
-
-def unwrapped(value: Any) -> Any:
-    """The Python function inside one of numba's; anything else as it is."""
-    return value.py_func if type(value).__name__ == "CPUDispatcher" else value
+def globals_of(function: FunctionType) -> list[tuple[str, Any]]:
+    """The globals that a function, or one inside it, names."""
+    return [(name, function.__globals__[name]) for name in _names(function) if name in function.__globals__]
 
 
 class Digest:
@@ -42,12 +41,17 @@ class Digest:
 
     Code is followed into the user's own modules, which are listed in ``modules``, and into the package ``home``. What
     comes from any other installed package stands for itself by its name and that package's version.
+
+    ``settled`` is False if the user compiled a function with numba that reads their globals. It keeps the values that
+    they had when it was compiled, which cannot be seen, so the hash then means nothing to another process.
     """
 
     def __init__(self, value: Any, home: str | None) -> None:
         self._home, self._hash = _top(home), hashlib.sha256()
         self._seen: dict[int, tuple[int, Any]] = {}  # which also keeps each value alive, so that no id is used twice
+        self._whole_modules = 0  # how many are being read
         self.modules: set[str] = set()
+        self.settled = True
         try:
             self._add(value)
         except RecursionError:
@@ -62,7 +66,6 @@ class Digest:
         return followed
 
     def _add(self, value: Any) -> None:
-        value = unwrapped(value)
         if value is None or value is ... or type(value) in (bool, int, float, complex, str, bytes):
             self._hash.update(ascii(value).encode() + b",")
         elif type(value) in (tuple, list):
@@ -74,7 +77,9 @@ class Digest:
         else:
             if isinstance(value, type | FunctionType | ModuleType | dict) or hasattr(value, "__dict__"):
                 self._seen[id(value)] = len(self._seen), value  # these may refer to themselves
+            self._whole_modules += isinstance(value, ModuleType)
             self._add(self._parts(value))
+            self._whole_modules -= isinstance(value, ModuleType)
 
     def _parts(self, value: Any) -> Any:
         if isinstance(value, CodeType):
@@ -85,7 +90,9 @@ class Digest:
         if isinstance(value, type):
             return self._class(value)
         if isinstance(value, ModuleType):
-            return self._module(value, [name for name in sorted(vars(value)) if not name.startswith("__")])
+            return self._module(value)
+        if is_jitted(value) or isinstance(value, DUFunc):
+            return self._compiled(value)
         if isinstance(value, staticmethod | classmethod):
             return type(value).__name__, value.__func__
         if isinstance(value, property):
@@ -107,12 +114,27 @@ class Digest:
             # Another package's decorator may hold the user's function in its closure.
             made = "<locals>" in code.co_qualname and self.follows(function.__module__)
             return _release(module), code.co_qualname, given if made or "<" in function.__qualname__ else None
-        names = names_in(code)
-        if hidden := _LOOKUPS_BY_TEXT.intersection(names):
+        if (hidden := _LOOKUPS_BY_TEXT.intersection(_names(function))) and not self._whole_modules:
             raise InputError(f"{function.__qualname__} calls {min(hidden)}, which hides what code it runs")
-        used = [(name, space[name]) for name in names if name in space] + list(_imported(code, space))
-        used = [(name, self._module(each, names) if isinstance(each, ModuleType) else each) for name, each in used]
-        return code, given, used, {name: each for name, each in vars(function).items() if name != "py_func"} or None
+        attributes = {name: each for name, each in vars(function).items() if name != "py_func"}
+        return code, given, globals_of(function), list(_imported(code, space)), attributes
+
+    def _compiled(self, compiled: Any) -> Any:
+        function = compiled.__wrapped__
+        if in_package(function.__module__) or not self.follows(function.__module__):
+            return function
+        read = [value for _, value in globals_of(function)] + [_held(cell) for cell in function.__closure__ or ()]
+        if not all(map(self._is_foreign, read)):
+            self.settled = False
+        fixed = getattr(compiled, "_frozen", False) or not getattr(compiled, "_can_compile", True)
+        signatures = getattr(compiled, "nopython_signatures", None) or getattr(compiled, "types", [])
+        return function, compiled.targetoptions, getattr(compiled, "locals", None), str(signatures) if fixed else None
+
+    def _is_foreign(self, value: Any) -> bool:
+        """Whether it is a module or a function of another package, and so cannot have been edited."""
+        if isinstance(value, ModuleType):
+            return not self.follows(value.__name__)
+        return callable(value) and not self.follows(getattr(value, "__module__", None))
 
     def _class(self, kind: type) -> Any:
         if not self.follows(kind.__module__):
@@ -120,21 +142,15 @@ class Digest:
         members = [
             (name, member)
             for name, member in sorted(vars(kind).items())
-            if isinstance(member, FunctionType | staticmethod | classmethod)
+            if (isinstance(member, FunctionType | staticmethod | classmethod) and not name.startswith("__annotate"))
             or not (name.startswith(("__", "_abc_")) or type(member).__name__ == "member_descriptor")
         ]
         return in_package(kind.__module__) and kind.__module__, kind.__qualname__, kind.__bases__, members
 
-    def _module(self, module: ModuleType, names: list[str], outer: tuple[ModuleType, ...] = ()) -> Any:
-        """The attributes of these names, and the file, which covers those that are reached in any other way."""
-        if not self.follows(module.__name__) or module in outer:
+    def _module(self, module: ModuleType) -> Any:
+        if not self.follows(module.__name__):
             return _release(module.__name__)
-        file = Path(getattr(module, "__file__", None) or "")
-        used = [(name, vars(module)[name]) for name in names if name in vars(module)]
-        return file.read_bytes() if file.is_file() else None, [
-            (name, self._module(each, names, (*outer, module)) if isinstance(each, ModuleType) else each)
-            for name, each in used
-        ]
+        return [item for item in sorted(vars(module).items()) if item[0] == "__getattr__" or item[0][:2] != "__"]
 
     def _object(self, value: Any) -> Any:
         """What pickle would store of it."""
@@ -143,6 +159,8 @@ class Digest:
         try:
             reduced = value.__reduce_ex__(4)
         except Exception:
+            if self._whole_modules:  # such as a lock or an open file, which merely shares a module with the code
+                return type(value)
             raise InputError(f"it uses a {type(value).__name__}, which cannot be checked for changes") from None
         if isinstance(reduced, str):
             return _release(getattr(value, "__module__", None)), reduced
@@ -177,6 +195,10 @@ def _held(cell: Any) -> Any:
         return cell.cell_contents
     except ValueError:  # not yet assigned
         return None
+
+
+def _names(function: FunctionType) -> list[str]:
+    return sorted({name for inner in _nested(function.__code__) for name in inner.co_names})
 
 
 def _nested(code: CodeType) -> Iterator[CodeType]:

@@ -2,7 +2,8 @@
 
 numba tells tuples apart by their names, and fixes a function's constants when it first compiles it. So a class that
 is edited or defined again, as in a notebook, would run its old code. What is compiled is therefore a copy of the
-class and of the functions that it calls, made anew whenever their digest changes.
+class and of the Python functions that it calls, made anew whenever their digest changes, and never kept on disk.
+A function that the user has compiled with numba is called as it is.
 """
 
 import collections
@@ -13,13 +14,14 @@ from types import CellType, FunctionType, ModuleType
 from typing import Any
 
 import numba
-from numba.extending import models, overload_attribute, overload_method, register_model, typeof_impl
+import numpy as np
+from numba.extending import is_jitted, models, overload_attribute, overload_method, register_model, typeof_impl
 
 from dpfoa.compiled import is_compiled
-from dpfoa.compiled.digests import Digest, in_package, names_in, unwrapped
+from dpfoa.compiled.digests import Digest, globals_of, in_package
 from dpfoa.errors import InputError
 
-_OPTIONS = {"_nrt": True, "forceinline": True, "error_model": "numpy"}
+_OPTIONS = {"_nrt": True, "forceinline": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 """With numba's runtime, so that a user's code may allocate arrays."""
 
 _copies: dict[str, Any] = {}
@@ -39,7 +41,7 @@ class Rounds:
         self._compiles: dict[type, bool] = {}
 
     def __call__(self, others_compiled: bool, state: Any, *others: Any) -> Any:
-        if others_compiled and is_compiled(state):
+        if numba.config.DISABLE_JIT or (others_compiled and is_compiled(state)):
             return self._kernel(state, *others)
         if others_compiled and not in_package(type(state).__module__):
             if type(state) not in self._compiles:
@@ -92,15 +94,19 @@ def _is_named_tuple(value: Any) -> bool:
 
 
 def _copy_class(kind: Any, digest: Digest) -> type:
-    """A tuple with a numba type of its own, so that its methods' names and arguments can clash with no others."""
-    copy: Any = collections.namedtuple(f"{kind.__name__}_{digest.text[:12]}", kind._fields)  # type: ignore[misc]
-    own_type = type(copy.__name__, (numba.types.NamedTuple,), {})
+    """A tuple with a numba type of its own, so that its methods' names and arguments can clash with no others.
+
+    It stays in the user's module, as only kernels over this package's types are kept on disk.
+    """
+    name = f"{kind.__name__}_{digest.text[:12]}"
+    copy: Any = collections.namedtuple(name, kind._fields, module=kind.__module__)  # type: ignore[misc]
+    own_type = type(name, (numba.types.NamedTuple,), {})
     register_model(own_type)(models.TupleModel)
     typeof_impl.register(copy)(lambda value, context: own_type([typeof_impl(item, context) for item in value], copy))
     copier = _Copier(digest)
     for name in dir(kind):
-        member = unwrapped(inspect.getattr_static(kind, name))
-        function = member.fget if isinstance(member, property) else member
+        member = inspect.getattr_static(kind, name)
+        function = member.fget if isinstance(member, property) else member.py_func if is_jitted(member) else member
         if isinstance(function, FunctionType) and not name.startswith("__") and not hasattr(copy, name):
             overload = overload_attribute if isinstance(member, property) else overload_method
             overload(own_type, name, jit_options=_OPTIONS, strict=False)(_always(copier.function(function)))
@@ -116,38 +122,34 @@ def _always(function: FunctionType) -> Any:
 
 
 class _Copier:
-    """Copies functions, so that every function of the user's that they call is a newly compiled one."""
+    """Copies a function with all that the compiler can read from it, so that nothing compiled earlier is reached."""
 
     def __init__(self, digest: Digest) -> None:
         self._digest = digest
-        self._done: dict[FunctionType, Any] = {}
+        self._done: dict[Any, Any] = {}
 
     def function(self, function: FunctionType) -> FunctionType:
-        cells = tuple(CellType() for _ in function.__closure__ or ())
-        copy = FunctionType(function.__code__, dict(function.__globals__), None, function.__defaults__, cells)
-        self._done[function] = numba.njit(**_OPTIONS)(copy)
-        names = names_in(function.__code__)
-        self._translate(copy.__globals__, names)
+        space, cells = {"__name__": function.__module__}, tuple(CellType() for _ in function.__closure__ or ())
+        copy = FunctionType(function.__code__, space, None, function.__defaults__, cells)
+        self._done[function] = numba.njit(**_OPTIONS, no_cpython_wrapper=True)(copy)
+        space.update({name: self._value(value) for name, value in globals_of(function)})
         for cell, original in zip(cells, function.__closure__ or (), strict=True):
-            cell.cell_contents = self._value(original.cell_contents, names)
+            cell.cell_contents = self._value(original.cell_contents)
         return copy
 
-    def _translate(self, space: dict[str, Any], names: list[str]) -> None:
-        for name in space.keys() & names:
-            space[name] = self._value(space[name], [other for other in names if other != name])
-
-    def _value(self, value: Any, names: list[str]) -> Any:
-        inner = unwrapped(value)
-        if isinstance(inner, FunctionType) and self._digest.follows(inner.__globals__.get("__name__")):
-            if inner not in self._done:
-                self.function(inner)
-            return self._done[inner]
+    def _value(self, value: Any) -> Any:
+        if isinstance(value, FunctionType) and self._digest.follows(value.__globals__.get("__name__")):
+            if value not in self._done:
+                self.function(value)
+            return self._done[value]
         if isinstance(value, ModuleType) and self._digest.follows(value.__name__):
-            module = ModuleType(value.__name__)
-            vars(module).update(vars(value))
-            self._translate(vars(module), names)
-            return module
-        return value
+            if value not in self._done:
+                self._done[value] = ModuleType(value.__name__)
+                vars(self._done[value])["__getattr__"] = lambda name: self._value(getattr(value, name))
+            return self._done[value]
+        if type(value) is tuple:
+            return tuple(map(self._value, value))
+        return value.copy() if isinstance(value, np.ndarray) else value
 
 
 def _in_brief(error: Exception) -> str:

@@ -11,14 +11,16 @@ from dpfoa.methods.controller import Controller
 from dpfoa.methods.options import Fraction, Gain, Radius, given_steps
 from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.network.weights import Network
-from dpfoa.step_sizes import theorem_steps
+from dpfoa.step_sizes import Steps, theorem_steps
 from dpfoa.validation.arguments import Floats, flag
 
 if TYPE_CHECKING:
     from dpfoa.problem.scenario import Scenario
 
 
-class _Steps(NamedTuple):
+class AllowedSteps(NamedTuple):
+    """The range of each step."""
+
     rho: Fraction
     eta: Gain
     delta: Radius
@@ -64,31 +66,38 @@ class DPFOA(Controller):
         delta: float | None = None,
     ) -> None:
         self.shrink = flag("shrink", shrink)
-        self._given = given_steps(_Steps, eta=eta, delta=delta, rho=rho)
+        self._given = given_steps(AllowedSteps, eta=eta, delta=delta, rho=rho)
         super().__init__(domain, network, horizon, seed, start=start)
 
     @classmethod
-    def steps_to_tune(cls, scenario: "Scenario") -> _Steps:
+    def steps_to_tune(cls, scenario: "Scenario") -> AllowedSteps:
         """Where ``tune`` starts: Theorem III.1's steps, even if its delta does not fit the set.
 
         Args:
             scenario: the problem, with its horizon.
         """
-        return _Steps(*theorem_steps(scenario.horizon))
+        return AllowedSteps(*cls.usual_steps(scenario.horizon))
+
+    @classmethod
+    def usual_steps(cls, horizon: int) -> Steps:
+        """The steps to use where none are given: Theorem III.1's.
+
+        Args:
+            horizon: the number of rounds, of the run or of the epoch.
+        """
+        return theorem_steps(horizon)
 
     def begin(self, w: Floats) -> State:
+        steps = self.usual_steps(self.horizon or 2**self.epoch)
         if self.horizon is None:
             self.epoch_length = 2**self.epoch
-            steps = theorem_steps(2**self.epoch)
             if self.shrink and self.domain.inradius:  # a short epoch's delta is near 1, whatever the domain's size
                 steps = steps._replace(delta=min(steps.delta, self.domain.inradius / 2))
-        else:
-            steps = theorem_steps(self.horizon)
         self.steps = steps._replace(**self._given)
         try:
             self.confine(self.steps.delta, self.shrink)
         except InputError as error:
-            if "delta" in self._given:
+            if "delta" in self._given or steps.delta != theorem_steps(self.horizon or 1).delta:
                 raise
             raise InputError(f"{error}. That delta is Theorem III.1's T^(-1/10); set a smaller one") from None
         return initial_state(self.steps, self.domain.free_dim, w)

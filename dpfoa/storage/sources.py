@@ -3,9 +3,14 @@
 import functools
 import hashlib
 import secrets
+import sys
+import time
 import warnings
 from importlib import metadata
 from pathlib import Path
+from typing import Any
+
+from dpfoa.compiled.digests import Digest
 
 _LIBRARIES = ("numpy", "scipy", "numba", "cvxpy", "clarabel", "highspy")
 
@@ -18,6 +23,7 @@ def _read_sources() -> str:
 
 
 _AT_START = _read_sources()
+_STARTED = time.time()
 _THIS_PROCESS = secrets.token_hex(8)
 
 
@@ -37,3 +43,16 @@ def code_digest() -> str:
         warnings.warn(message, RuntimeWarning, stacklevel=1)
         return _THIS_PROCESS
     return hashlib.sha256(f"{_AT_START} {_versions()}".encode()).hexdigest()[:16]
+
+
+def outside_key(value: Any, home: str) -> list[str]:
+    """Data that differs whenever code from outside this package does, or any installed package that it might call.
+
+    Where that cannot be told, it holds a number that no other process shares.
+    """
+    digest, packages = Digest(value, home), hashlib.sha256()
+    records = sorted(path for folder in sys.path for path in Path(folder).glob("*.dist-info/RECORD"))
+    for path in records:  # each lists the hashes of a package's files, so a new build of one version shows too
+        packages.update(path.parent.name.encode() + path.read_bytes())
+    known = digest.settled and all(path.stat().st_mtime < _STARTED for path in records)
+    return [digest.text, packages.hexdigest(), "" if known else _THIS_PROCESS]

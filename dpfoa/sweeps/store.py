@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from dpfoa.compiled.digests import Digest, in_package
+from dpfoa.compiled.digests import in_package
 from dpfoa.errors import InputError
 from dpfoa.methods import Method
 from dpfoa.problem.scenario import Scenario
 from dpfoa.regret.comparator import Certificate
 from dpfoa.storage.archives import FORMAT, read_archive, write_archive
 from dpfoa.storage.descriptions import describe, fingerprint
-from dpfoa.storage.sources import code_digest
+from dpfoa.storage.sources import code_digest, outside_key
 from dpfoa.validation.arguments import Floats
 
 _KIND, _PART = "sweep cell", "experiment part"
@@ -98,7 +98,7 @@ def method_key(method: Method) -> Any:
     if in_package(kind.__module__):
         return [kind.__name__, describe(method.options)]
     try:
-        return Digest([kind, sorted(method.options.items())], kind.__module__).text
+        return outside_key([kind, sorted(method.options.items())], kind.__module__)
     except InputError as error:
         raise InputError(f"the runs of {method.name} cannot be stored: {error}") from None
 
