@@ -1,34 +1,21 @@
 """Compile Coq files in a folder of their own, each only if it or something that it uses has changed."""
 
 import hashlib
-import os
 import re
-import shutil
-import subprocess
 from collections.abc import Iterable, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from dataclasses import dataclass
 from graphlib import TopologicalSorter
 from pathlib import Path
 from typing import Self
+
+from verify.proofs.prover import Compiled, call, version
+from verify.proofs.prover import CoqMissingError as CoqMissingError
 
 ROOT = Path(__file__).parent
 LOAD_PATH = ("-Q", "Dpfoa", "Dpfoa")
 JOBS = 2
 # Outside a section, a Variable or a Hypothesis is an axiom, of which Coq would only warn.
 _OPTIONS = ("-q", "-noglob", "-w", "+local-declaration")
-
-
-class CoqMissingError(RuntimeError):
-    """A program of Coq's is not installed."""
-
-
-@dataclass(frozen=True)
-class Compiled:
-    """Whether Coq accepted a file, and what it printed."""
-
-    accepted: bool
-    output: str
 
 
 def sources(root: Path = ROOT) -> dict[str, str]:
@@ -43,25 +30,6 @@ def module(file: str) -> str:
     'Dpfoa.Library.Sums'
     """
     return "Dpfoa." + file.removesuffix(".v").replace("/", ".")
-
-
-def call(program: str, *arguments: str, folder: Path | None = None) -> Compiled:
-    """Run one of Coq's programs, with no library on its path but the standard one."""
-    if not (path := shutil.which(program)):
-        raise CoqMissingError(f"{program} was not found; install Coq (on Debian or Ubuntu: apt install coq)")
-    environment = {name: value for name, value in os.environ.items() if name != "COQPATH"}
-    done = subprocess.run(
-        [path, *arguments], cwd=folder, env=environment, capture_output=True, encoding="utf-8", errors="replace"
-    )
-    return Compiled(done.returncode == 0, (done.stdout + done.stderr).strip())
-
-
-def version() -> str:
-    """Return the version of the installed Coq."""
-    answer = call("coqc", "--print-version")
-    if not (answer.accepted and answer.output):
-        raise CoqMissingError(f"coqc does not run: {answer.output}")
-    return answer.output.split()[0]
 
 
 class Build:
@@ -130,15 +98,17 @@ class Build:
         if failed := [self._results[used] for used in self.uses[file] if not self._results[used].accepted]:
             return failed[0]
         product, seal, log = ((self._tree / file).with_suffix(suffix) for suffix in (".vo", ".seal", ".log"))
+        warnings = ""
         if not all(path.is_file() for path in (product, seal, log)) or seal.read_text() != self._seal(file):
             product.unlink(missing_ok=True)
             result = call("coqc", *_OPTIONS, *LOAD_PATH, f"Dpfoa/{file}", folder=self.folder)
             if not result.accepted:
                 return Compiled(False, f"{file} does not compile:\n{result.output.replace('./Dpfoa/', '')}")
             log.write_text(result.output, "utf-8")
+            warnings = result.warnings
             seal.write_text(self._seal(file))
         self._seals[file] = seal.read_text()
-        return Compiled(True, log.read_text("utf-8"))
+        return Compiled(True, log.read_text("utf-8"), warnings)
 
     def _seal(self, file: str) -> str:
         inputs = (self.version, file, self.files[file], *(self._seals[used] for used in self.uses[file]))
