@@ -165,6 +165,9 @@ def _identify(ends: Table) -> dict[str, Hashable]:
                 f"line {line}: whether {cell!r} and {spelling!r} are one agent depends on the file's code page; "
                 'name it, as in encoding = "cp1252"'
             )
+    for name, spelling in spellings.items():
+        if (bare := name.rstrip(".,;:")) != name and bare in spellings:
+            raise InputError(f"line {lines[spelling]}: are {spelling!r} and {spellings[bare]!r} one agent? Rename one")
     if spellings and any(isinstance(agent, int) for agent in agents.values()):
         uses = Counter(agents[cell] for row in ends.rows for cell in row.cells)
         if (lone := next((name for name in spellings.values() if uses[name] == 1), None)) is not None:

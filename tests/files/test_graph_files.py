@@ -250,3 +250,8 @@ def test_a_metis_graph_is_named_and_not_misread(tmp_path, content, layout):
 def test_an_unknown_pajek_section_is_not_skipped(tmp_path):
     with pytest.raises(InputError, match=r"the section \*Links is unknown"):
         read_graph(write(tmp_path / "a.net", "*Vertices 3\n*Edges\n1 2\n2 3\n*Links\n1 3"))
+
+
+def test_a_stray_full_stop_makes_no_new_agent(tmp_path):
+    with pytest.raises(InputError, match=r"line 2: are 'dam\.' and 'dam' one agent"):
+        read_graph(write(tmp_path / "a.csv", "from,to\nmill,dam.\ndam,weir\nweir,mill"))
