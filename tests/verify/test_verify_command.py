@@ -38,8 +38,8 @@ def add_claim(tmp_path, monkeypatch):
 def test_a_refuted_claim_prints_its_evidence_and_is_no_failure():
     result = invoke("Proposition-iii.3-radius")
     assert result.exit_code == 0
-    assert "proposition-III.3-radius: refuted" in result.stdout
-    assert "$4 > 1$" in result.stdout
+    assert "proposition-III.3-radius: erratum" in result.stdout
+    assert "4 > 1" in result.stdout
 
 
 def test_a_verdict_that_is_not_the_published_one_exits_with_1(monkeypatch):

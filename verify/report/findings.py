@@ -4,12 +4,18 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from verify.claim import Claim, Outcome
+from verify.report.formulas import rate
 from verify.verdicts import Verdict
 
+# A line's {0} and {1} are the rates that its first claim concludes.
 _HEADLINES: dict[str, dict[tuple[str, ...], str]] = {
     "What does not hold": {
-        ("theorem-III.1",): "The dynamic regret bound (Theorem III.1) is false as printed. After one change of cost "
-        "the algorithm's regret grows like $T$, where the theorem promises $T^{9/10}$.",
+        ("theorem-III.1",): "The dynamic regret bound (Theorem III.1) is false as printed. It promises {0}, but after "
+        "one change of cost the sum $d$ has wound up, and regret grows like $T$.",
+        (
+            "theorem-III.1/wave",
+        ): "It fails for a second reason too. The step $1/\\sqrt t$ is too short to follow a slow "
+        "wave, which $D_T$ hardly sees.",
         ("proposition-III.3",): "The proof breaks at Proposition III.3, which treats a moving comparator as a fixed "
         "one.",
         ("eq-32-summed", "proposition-III.2"): "The proof of Proposition III.2 drops a factor $T$. In the paper's "
@@ -19,15 +25,17 @@ _HEADLINES: dict[str, dict[tuple[str, ...], str]] = {
         "round, so no algorithm's regret a round can fall to 0.",
     },
     "What holds": {
-        ("theorem-III.1/repaired",): "The algorithm does achieve $O(T^{9/10})$ against the best fixed input (static "
-        "regret), at the paper's own step sizes, if outputs are measured in steady state.",
+        ("theorem-III.1/repaired",): "The algorithm does achieve {0} against the best fixed input (static regret), "
+        "at the paper's own step sizes, if outputs are measured in steady state.",
         ("proposition-III.1/repaired",): "The analysis of consensus and of the projection-free step is sound, after "
         "small corrections.",
     },
     "A corrected theorem": {
-        ("guaranteed/rate",): "With one more term in the update (8), and other values for all four step sizes, dynamic "
-        "regret is $O(T^{3/4}(1 + P)^{1/4})$ against an optimum that travels a distance $P$. The steps need $P$ in "
-        "advance; without it the bound is $O(T^{3/4}(1 + P))$.",
+        (
+            "theorem-III.1/smallest-repair",
+        ): "With one more term in the update (8) and other step sizes, the paper's own bound {0} holds.",
+        ("guaranteed/rate",): "With that term, and steps that suit the distance $P$ that the optimum travels, dynamic "
+        "regret is {0}. If $P$ is not known in advance, it is {1}.",
     },
 }
 KNOWN_BY = {"coq": "Coq", "algebra": "exact algebra", "words": "words and numbers"}
@@ -49,9 +57,8 @@ class Findings(NamedTuple):
 
 
 def as_printed(claim: Claim) -> bool:
-    """Whether it is the paper's own statement: not a correction, a check of this library or a part of our variant."""
-    ours = claim.id.endswith("/repaired") or claim.id.startswith(("library/", "standard-facts"))
-    return claim.group == "paper" and not ours
+    """Whether it is the paper's own statement: an id with a slash is a correction, a check or a result of ours."""
+    return claim.group == "paper" and "/" not in claim.id and claim.id != "standard-facts"
 
 
 def role(claim: Claim) -> str:
@@ -71,14 +78,16 @@ def fault(claim: Claim) -> str:
 def findings(outcomes: Sequence[Outcome]) -> Findings:
     """Rank the outcomes. One that did not reach its published verdict is counted only as a surprise."""
     confirmed = {outcome.claim.id: outcome for outcome in outcomes if outcome.agrees}
-    headlines = {
-        heading: [([confirmed[name] for name in ids], line) for ids, line in lines.items() if {*ids} <= {*confirmed}]
-        for heading, lines in _HEADLINES.items()
-    }
+    headlines: dict[str, list[tuple[list[Outcome], str]]] = {}
+    for heading, lines in _HEADLINES.items():
+        for ids, line in lines.items():
+            if {*ids} <= {*confirmed}:
+                stated = [rate(confirmed[ids[0]].claim, which) for which in range(1, line.count("{") + 1)]
+                headlines.setdefault(heading, []).append(([confirmed[name] for name in ids], line.format(*stated)))
     printed = [outcome for outcome in confirmed.values() if as_printed(outcome.claim)]
     roles = {key: [outcome for outcome in printed if role(outcome.claim) == key] for key in ROLES}
     return Findings(
-        {heading: lines for heading, lines in headlines.items() if lines},
+        headlines,
         {key: group for key, group in roles.items() if group},
         [outcome for outcome in outcomes if not outcome.agrees],
     )

@@ -1,8 +1,10 @@
 """Text with TeX between dollar signs, as HTML that needs no script and no font from elsewhere."""
 
 import base64
+import contextlib
 import html
 import re
+import unicodedata
 from importlib.resources import files
 
 from latex2mathml.converter import convert
@@ -10,12 +12,13 @@ from markupsafe import Markup, escape
 
 _MATHS = re.compile(r"\$([^$]+)\$")
 _TOKEN = re.compile(r"(<(mtext|mi|mo|mn)\b[^>]*(?<!/)>)(.*?)(</\2>)", re.DOTALL)
+_VARIANT = re.compile(r' mathvariant="(?!normal)([a-z-]+)"')
 _TAG = re.compile(r'</?m[a-z]+(?: (?!on|href|style)[a-z]+="[^"<>]*")* ?/?>')
 # A browser spaces both of these as if they stood between two terms of a sum.
 _LEADING_SIGN = re.compile(r"([(\[=,≤≥]</mo>)<mo>(?=[−+]</mo>)")  # noqa: RUF001
 _SLASH = "<mo>/</mo>"
 _STYLE = """
-@font-face { font-family: "Embedded Math"; src: url(data:font/ttf;base64,%s); }
+@font-face { font-family: "Embedded Math"; src: url(data:font/woff;base64,%s); }
 math { font-family: "Embedded Math", math; font-size: 1.08em; }
 .tex { display: inline-flex; max-width: 100%%; overflow-x: auto; overflow-y: hidden; padding: 2px 1px; }
 .tex.block { display: block; margin: 0.6em 0; }
@@ -38,21 +41,37 @@ def formula(tex: str, block: bool = False) -> Markup:
         mathml = convert(_in_known_tex(tex), display="block" if block else "inline")
     except Exception:  # the converter has a dozen exception types and no common base
         return Markup("<code>{}</code>").format(tex)
-    # The converter passes \text{...} through unescaped.
-    mathml = _TOKEN.sub(lambda token: token[1] + html.escape(html.unescape(token[3])) + token[4], mathml)
+    mathml = _TOKEN.sub(_token, mathml)
     mathml = _LEADING_SIGN.sub(r'\1<mo form="prefix">', mathml).replace(_SLASH, '<mo lspace="0" rspace="0">/</mo>')
     if "<" in _TAG.sub("", mathml):
         return Markup("<code>{}</code>").format(tex)
     return Markup('<span class="tex{}">{}</span>').format(" block" if block else "", Markup(mathml))
 
 
+def _token(token: re.Match[str]) -> str:
+    """Escaped, as the converter passes \\text{...} through; and in styled letters, as browsers ignore mathvariant."""
+    content = html.unescape(token[3])
+    if variant := _VARIANT.search(token[1]):
+        content = "".join(_styled(letter, variant[1].replace("bold-", "bold ").upper()) for letter in content)
+    return _VARIANT.sub("", token[1]) + html.escape(content) + token[4]
+
+
+def _styled(letter: str, variant: str) -> str:
+    name = re.sub("LATIN |GREEK |LETTER ", "", unicodedata.name(letter, ""))
+    for styled in (f"MATHEMATICAL {variant} {name}", f"{variant} {name}"):
+        with contextlib.suppress(KeyError):
+            return unicodedata.lookup(styled)
+    return letter
+
+
 def _in_known_tex(tex: str) -> str:
-    """The converter lacks two environments, and sized angle brackets."""
+    """The converter lacks two environments, and sized angle brackets. Two vectors of ones must not read as eleven."""
+    tex = tex.replace(r"\mathbf{1}\mathbf{1}", r"\mathbf{1}\,\mathbf{1}")
     tex = re.sub(r"\\big(?=\\[lr]angle)", "", tex).replace("{aligned}", "{align*}")
     return tex.replace(r"\begin{gathered}", r"\begin{array}{l}").replace(r"\end{gathered}", r"\end{array}")
 
 
 def style() -> Markup:
     """The CSS of formulas, with STIX Two Math inside it: browsers take the height of exponents from a maths font."""
-    font = base64.b64encode(files("ziamath").joinpath("fonts", "STIXTwoMath-Regular.ttf").read_bytes()).decode()
+    font = base64.b64encode(files(__package__).joinpath("font", "STIXTwoMath.woff").read_bytes()).decode()
     return Markup(_STYLE % font)

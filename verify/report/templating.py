@@ -10,6 +10,7 @@ from verify.proofs import table
 from verify.report.drawing import draw
 from verify.report.findings import KNOWN_BY, ROLES, as_printed, fault
 from verify.report.maths import style, with_maths
+from verify.report.plain import as_text
 
 
 def render(template: str, **shown: object) -> str:
@@ -23,7 +24,7 @@ def render(template: str, **shown: object) -> str:
         keep_trailing_newline=True,
     )
     templates.globals |= {"maths_style": style, "KNOWN_BY": KNOWN_BY, "ROLES": ROLES, "theorems": table.theorems()}
-    templates.filters |= {"maths": with_maths, "plot": _plotted, "fault": fault}
+    templates.filters |= {"maths": with_maths, "plain": as_text, "plot": _plotted, "fault": fault}
     templates.tests |= {"printed": as_printed}
     return templates.get_template(template).render(shown)
 

@@ -6,11 +6,12 @@ from textwrap import indent
 from verify.claim import Claim, Outcome
 from verify.evidence import Evidence
 from verify.report.findings import KNOWN_BY, ROLES, fault, findings
+from verify.report.plain import as_text
 
 
 def listing(claims: Sequence[Claim]) -> str:
     """Return a line for each claim, with its published verdict."""
-    return _columns([(claim.id, claim.published, _title(claim)) for claim in claims])
+    return _columns([(claim.id, claim.label, _title(claim)) for claim in claims])
 
 
 def table(outcomes: Sequence[Outcome]) -> str:
@@ -38,22 +39,20 @@ def account(outcome: Outcome) -> str:
     lines += [f"Taken in words: {fact}" for fact in claim.facts]
     for item in outcome.evidence:
         lines += ["", *_evidence_lines(item)]
-    if outcome.error:
-        lines += ["", outcome.error]
-    return "\n".join(lines)
+    return "\n".join([*map(as_text, lines), *(["", outcome.error] if outcome.error else [])])
 
 
 def _columns(rows: Sequence[tuple[str, str, str]]) -> str:
     width = max(len(name) for name, _, _ in rows)
-    return "\n".join(f"{name:{width}}  {verdict:11}  {title}" for name, verdict, title in rows)
+    return "\n".join(f"{name:{width}}  {verdict:11}  {as_text(title)}" for name, verdict, title in rows)
 
 
 def _title(claim: Claim) -> str:
-    return f"{claim.title} ({fault(claim)})" if fault(claim) else claim.title
+    return claim.title if fault(claim) in ("", claim.label) else f"{claim.title} ({fault(claim)})"
 
 
 def _verdict(outcome: Outcome) -> str:
-    return outcome.verdict if outcome.agrees else f"{outcome.verdict}, BUT PUBLISHED AS {outcome.claim.published}"
+    return outcome.label if outcome.agrees else f"{outcome.verdict}, BUT PUBLISHED AS {outcome.claim.published}"
 
 
 def _evidence_lines(item: Evidence) -> Iterator[str]:

@@ -8,13 +8,15 @@ from typing import Any
 
 from verify.claim import Outcome
 from verify.proofs import build
-from verify.report.findings import findings
-from verify.report.graph import layouts
+from verify.report.chains import chain
+from verify.report.findings import as_printed, findings
 from verify.report.note import note
 from verify.report.provenance import provenance
 from verify.report.templating import data_uri, render
 
-_FIRST_SECTIONS = ("paper-figures", "study", "race")
+_ON_THE_PAPER = ("lemmas", "witnesses", "paper-figures", "study-5-ensemble", "study", "link-loss")
+_OF_OURS = ("guaranteed", "race-rates", "race", "tank", "grid", "workbench", "")
+"""The notebooks' sections go by how their names begin: in the paper's order, then ours, then any other."""
 
 
 def write_report(outcomes: Sequence[Outcome], out: Path, seed: int) -> Path:
@@ -25,7 +27,7 @@ def write_report(outcomes: Sequence[Outcome], out: Path, seed: int) -> Path:
     """
     out.mkdir(parents=True, exist_ok=True)
     sections = [json.loads(path.read_text(encoding="utf-8")) for path in sorted(out.glob("figures/*.section.json"))]
-    sections.sort(key=lambda section: [not section["name"].startswith(first) for first in _FIRST_SECTIONS])
+    sections.sort(key=lambda section: (_place(section), section["name"]))
     made = provenance(seed)
     formal = [outcome.formal for outcome in outcomes if outcome.formal]
     shown = {"outcomes": outcomes, "findings": findings(outcomes), "formal": formal, "provenance": made}
@@ -42,11 +44,17 @@ def write_report(outcomes: Sequence[Outcome], out: Path, seed: int) -> Path:
             (out / name).write_text(text, encoding="utf-8")
     manifest = _manifest(out, [*(out / name for name in files), *sorted(out.glob("figures/*"))])
     (out / "manifest.json").write_text(json.dumps(manifest, indent=1), encoding="utf-8")
+    found = {outcome.claim.id: outcome for outcome in outcomes}
+    printed = {name for name, outcome in found.items() if as_printed(outcome.claim)}
     page = render(
         "page.html",
         **shown,
-        sections=sections,
-        graphs=layouts(outcomes),
+        found=found,
+        papers=[outcome for name, outcome in found.items() if name.removesuffix("/repaired") in printed],
+        ours=[outcome for name, outcome in found.items() if name.removesuffix("/repaired") not in printed],
+        chain=lambda name: chain(name, found),
+        paper_sections=[section for section in sections if _place(section) < len(_ON_THE_PAPER)],
+        our_sections=[section for section in sections if _place(section) >= len(_ON_THE_PAPER)],
         manifest=manifest,
         has_note=files["note.html"] is not None,
         trusted={
@@ -56,6 +64,10 @@ def write_report(outcomes: Sequence[Outcome], out: Path, seed: int) -> Path:
     )
     (out / "index.html").write_text(page, encoding="utf-8")
     return out / "index.html"
+
+
+def _place(section: dict[str, Any]) -> int:
+    return next(k for k, beginning in enumerate(_ON_THE_PAPER + _OF_OURS) if section["name"].startswith(beginning))
 
 
 def _manifest(out: Path, paths: Sequence[Path]) -> list[dict[str, Any]]:
