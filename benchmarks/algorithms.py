@@ -1,76 +1,69 @@
-"""Each built-in algorithm against an earlier commit's, and a class outside the package against the same one inside.
+"""A user's class against the same algorithm built in, and what each costs to compile.
 
-``python benchmarks/algorithms.py [COMMIT]`` needs a clone. Each version runs in a process of its own. They take turns,
-and are timed by their CPU time.
+Three processes run one after another and share a cache that starts empty. Times are CPU times.
 """
 
-import io
+import json
 import os
+import shutil
 import subprocess
 import sys
-import tarfile
 import tempfile
+import time
+import warnings
 from pathlib import Path
 
 import numpy as np
 
-ROOT = Path(__file__).resolve().parents[1]
-RELEASE = "56357df"
-PASSES = 7
-ROUNDS = 500_000
-
-WORKER = """
-import sys, time, warnings
 import dpfoa
-warnings.simplefilter("ignore")
-paper = dpfoa.builtin_scenario("paper")
-for line in sys.stdin:
+
+PASSES = 5
+ROUNDS = 200_000
+
+
+class Retyped(dpfoa.Variant):
+    """Algorithm 1, with line (8) written out as a user would."""
+
+    def line_8(x):
+        return x.mixed + x.a
+
+
+def seconds(algorithm: str | type, rounds: int) -> float:
     started = time.process_time()
-    exec(line)
-    print(time.process_time() - started, flush=True)
-"""
-ALGORITHMS = ("dpfoa", "anti-windup", "desa", "residual", "d-bbcg", "dpfoa-restarts", "d-ocg")
-JOBS = {f"`{name}`": f"dpfoa.run(paper, {name!r}, horizon={ROUNDS})" for name in ALGORITHMS} | {
-    "`dpfoa`, 32 seeds": f"dpfoa.run(paper, horizon={ROUNDS // 16}, seeds=32)",
-    "`dpfoa.sweep`, 32 seeds": f"dpfoa.sweep(paper, [{ROUNDS // 16}], seeds=32, jobs=1)",
-}
-OUTSIDE = f"import mine; dpfoa.run(paper, mine.ResidualDescent, horizon={ROUNDS})"
+    dpfoa.run(dpfoa.builtin_scenario("paper"), algorithm, horizon=rounds)
+    return time.process_time() - started
 
 
-def start(*folders: Path) -> subprocess.Popen[str]:
-    """A process that imports from these folders first, and runs the lines that it is sent."""
-    variables = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, folders)), "OPENBLAS_NUM_THREADS": "1"}
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    return subprocess.Popen([sys.executable, "-c", WORKER], cwd=folders[0], env=variables, **pipes)
+def measure() -> dict[str, float]:
+    """In one process: the seconds of each first call, and then each class's time over its built-in twin's."""
+    import mine
+
+    warnings.simplefilter("ignore", dpfoa.WorseThanIdleWarning)
+    twins = {"`Variant`": ("dpfoa", Retyped), "`Rival`": ("residual", mine.ResidualDescent)}
+    found = {}
+    for label, (built_in, own) in twins.items():
+        found[f"First call of `{built_in}`, s"] = seconds(built_in, 100)
+        found[f"First call of your {label}, s"] = seconds(own, 100)
+    for label, (built_in, own) in twins.items():
+        ratios = [seconds(own, ROUNDS) / seconds(built_in, ROUNDS) for _ in range(PASSES)]
+        found[f"Your {label}'s time over `{built_in}`'s"] = float(np.median(ratios))
+    return found
 
 
-def seconds(worker: subprocess.Popen[str], line: str) -> float:
-    print(line, file=worker.stdin, flush=True)
-    return float(worker.stdout.readline())
-
-
-def compare(label: str, *pair: tuple[subprocess.Popen[str], str]) -> None:
-    """Print the second job's time over the first's. The first pass compiles, and is left out."""
-    first, second = np.array([[seconds(*job) for job in pair] for _ in range(1 + PASSES)])[1:].T
-    ratios = second / first
-    print(f"| {label} | {np.median(ratios):.2f} ({ratios.min():.2f} to {ratios.max():.2f}) |", flush=True)
-
-
-def main(commit: str = RELEASE) -> None:
-    with tempfile.TemporaryDirectory() as name:
-        earlier, outside = Path(name, "earlier"), Path(name, "outside")
-        archive = subprocess.run(["git", "archive", commit, "dpfoa"], cwd=ROOT, check=True, stdout=subprocess.PIPE)
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            files.extractall(earlier, filter="data")
-        outside.mkdir()
-        (outside / "mine.py").write_bytes((ROOT / "dpfoa/methods/rivals/residual.py").read_bytes())
-        with start(earlier) as before, start(ROOT, outside) as now:
-            print(f"| Job | Time over that at {commit} |\n|---|--:|")
-            for label, line in JOBS.items():
-                compare(label, (before, line), (now, line))
-            print("\n| Job | Time over the built-in's |\n|---|--:|")
-            compare("A copy of `residual` outside the package", (now, JOBS["`residual`"]), (now, OUTSIDE))
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copy(Path(dpfoa.__file__).parent / "methods/rivals/residual.py", Path(folder, "mine.py"))
+        variables = os.environ | {"NUMBA_CACHE_DIR": folder, "OPENBLAS_NUM_THREADS": "1"}
+        command = [sys.executable, __file__, folder]
+        processes = [json.loads(subprocess.check_output(command, env=variables)) for _ in range(3)]
+    print("| | First process | Second | Third |\n|---|--:|--:|--:|")
+    for label in processes[0]:
+        print(f"| {label} | {' | '.join(f'{found[label]:.2f}' for found in processes)} |")
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    if len(sys.argv) > 1:
+        sys.path.insert(0, sys.argv[1])
+        print(json.dumps(measure()))
+    else:
+        main()

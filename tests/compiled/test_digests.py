@@ -2,7 +2,10 @@
 
 import subprocess
 import sys
+import types
+from typing import NamedTuple
 
+import numba
 import pytest
 
 from dpfoa.compiled.digests import Digest
@@ -11,7 +14,7 @@ from dpfoa.errors import InputError
 CELL = """
 import dataclasses, functools, math
 import numba, numpy as np
-import helpers
+import helpers, config
 from helpers import FAR
 
 GAIN, TABLE, NAMES, UNUSED = 0.5, np.arange(200.0), {"a", "b", "c"}, 1
@@ -31,8 +34,10 @@ third = functools.partial(pow, exp=13)
 @functools.cache
 def cached(): return 14
 
-@numba.njit
+@numba.njit("int64()", fastmath=False)
 def jitted(): return 15
+
+def read(module): return getattr(module, "LEVEL")
 
 def recursive(n, floor=16): return floor if n < 1 else recursive(n - 1)
 
@@ -45,9 +50,14 @@ class Mine(Base):
     def update(self):
         from late import LATE
         values = [GAIN * x for x in TABLE]  # a comment
+        read(config)
         return values, NAMES, SETTINGS, double, third, cached, jitted, recursive, helpers.near(), FAR, math.sin, LATE
 """
-FILES = {"helpers": "FAR = 19\nINNER = 20\ndef near(): return INNER\n", "late": "LATE = 21\n"}
+FILES = {
+    "helpers": "FAR = 19\nINNER = 20\ndef near(): return INNER\n",
+    "late": "LATE = 21\n",
+    "config": "import threading\nLEVEL, LOCK = 22, threading.Lock()\ndef setting(name): return globals()[name]\n",
+}
 
 
 @pytest.fixture
@@ -73,9 +83,11 @@ def digest(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("old", "new"),
     [
-        *((str(number), "99") for number in (11, 12, 13, 14, 15, 16, 17, 18, 19, 21)),
+        *((str(number), "99") for number in (11, 12, 13, 14, 15, 16, 17, 18, 19, 21, 22)),
         ("INNER = 20", "INNER = 99"),
         ("0.5", "0.25"),
+        ("int64()", "float64()"),
+        ("fastmath=False", "fastmath=True"),
         ("arange(200.0)", "arange(200.0)[::-1]"),
         ('"c"', '"d"'),
         ("GAIN * x", "GAIN + x"),
@@ -105,3 +117,20 @@ def test_another_process_agrees(digest, tmp_path):
 def test_what_cannot_be_followed_is_refused(digest, old, new, cause):
     with pytest.raises(InputError, match=cause):
         digest(old, new)
+
+
+def test_the_annotations_of_python_3_14_are_no_part_of_a_class():
+    class State(NamedTuple):
+        eta: float
+
+    before, body = Digest(State, __name__).text, {"__classdictcell__": types.CellType()}
+    State.__annotate_func__ = lambda format: body
+    assert Digest(State, __name__).text == before
+
+
+@pytest.mark.parametrize("compile_it", [numba.njit, numba.vectorize])
+@pytest.mark.parametrize(("body", "settled"), [("math.sqrt(x)", True), ("GAIN * x", False)])
+def test_a_users_numba_function_may_hold_constants_that_cannot_be_seen(compile_it, body, settled):
+    space = {"__name__": "__main__"}
+    exec(f"import math\nGAIN = 2\ndef helper(x): return {body}", space)
+    assert Digest(compile_it(space["helper"]), "__main__").settled == settled
