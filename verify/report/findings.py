@@ -12,10 +12,6 @@ _HEADLINES: dict[str, dict[tuple[str, ...], str]] = {
     "What does not hold": {
         ("theorem-III.1",): "The dynamic regret bound (Theorem III.1) is false as printed. It promises {0}, but after "
         "one change of cost the sum $d$ has wound up, and regret grows like $T$.",
-        (
-            "theorem-III.1/wave",
-        ): "It fails for a second reason too. The step $1/\\sqrt t$ is too short to follow a slow "
-        "wave, which $D_T$ hardly sees.",
         ("proposition-III.3",): "The proof breaks at Proposition III.3, which treats a moving comparator as a fixed "
         "one.",
         ("eq-32-summed", "proposition-III.2"): "The proof of Proposition III.2 drops a factor $T$. In the paper's "
@@ -31,9 +27,6 @@ _HEADLINES: dict[str, dict[tuple[str, ...], str]] = {
         "small corrections.",
     },
     "A corrected theorem": {
-        (
-            "theorem-III.1/smallest-repair",
-        ): "With one more term in the update (8) and other step sizes, the paper's own bound {0} holds.",
         ("guaranteed/rate",): "With that term, and steps that suit the distance $P$ that the optimum travels, dynamic "
         "regret is {0}. If $P$ is not known in advance, it is {1}.",
     },
