@@ -3,10 +3,12 @@
 import re
 import time
 import traceback
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
+from dpfoa.errors import WorseThanIdleWarning
 from verify.evidence import Evidence, Kind
 from verify.verdicts import Verdict, audit, is_exact, judge
 
@@ -192,7 +194,9 @@ class Entry:
         error = None
         started = time.perf_counter()
         try:
-            evidence.extend(self.check(seed))
+            # Many claims are there to show an algorithm failing.
+            with warnings.catch_warnings(action="ignore", category=WorseThanIdleWarning):
+                evidence.extend(self.check(seed))
         except Exception:
             error = traceback.format_exc()
         outcome = Outcome(self.claim, seed, tuple(evidence), time.perf_counter() - started, error)

@@ -53,13 +53,15 @@ def main(
         return
     if out:
         _require_writable(out)
-    use_coq = _coq_is_there(coqchk, required=coq or coqchk) if coq or coqchk or coq_if_installed else False
+    why_not = (
+        _why_not_coq(coqchk, required=coq or coqchk) if coq or coqchk or coq_if_installed else recheck.NOT_RECHECKED
+    )
 
     with redirect_stdout(sys.stderr):
         checked = ledger.check_all(ids, seed, jobs)
         outcomes = list(tqdm(checked, total=len(ids), unit="claim", leave=False, disable=None))
         found = None
-        if use_coq:
+        if not why_not:
             claims = [outcome.claim for outcome in outcomes]
             found = recheck.recheck(claims, everything=not names, coqchk=coqchk)
         outcomes = [recheck.with_formal(outcome, found) for outcome in outcomes]
@@ -76,7 +78,7 @@ def main(
         accounts = [text.account(outcome) for outcome in outcomes if names or not outcome.agrees]
         click.echo("\n\n".join([*accounts, text.table(outcomes)]))
     if found or any(outcome.formal for outcome in outcomes):
-        click.echo(f"\n{found or recheck.NOT_RECHECKED}", err=as_json)
+        click.echo(f"\n{found or why_not}", err=as_json)
     if out:
         click.echo(f"\nThe report is {out / 'index.html'}", err=as_json)
     if found and not found.passed:
@@ -85,19 +87,17 @@ def main(
         raise click.ClickException(f"the computed verdict is not the published one for {', '.join(differing)}")
 
 
-def _coq_is_there(coqchk: bool, required: bool) -> bool:
-    """Fail before the checks if Coq is required and missing."""
-    from verify.proofs import build
+def _why_not_coq(coqchk: bool, required: bool) -> str:
+    """Return why Coq cannot recheck the proofs, or nothing if it can. If it is required, fail before the checks."""
+    from verify.proofs import prover
 
     try:
-        build.version()
-        if coqchk:
-            build.call("coqchk", "--version")
-    except build.CoqMissingError as error:
+        prover.version(coqchk)
+    except prover.CoqMissingError as error:
         if required:
             raise click.UsageError(str(error)) from None
-        return False
-    return True
+        return f"The proofs were not rechecked on this machine: {error}"
+    return ""
 
 
 def _require_writable(folder: Path) -> None:

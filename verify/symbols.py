@@ -4,6 +4,8 @@ A formula holds for every agent i, every agent j, every round t and every horizo
 """
 
 # ruff: noqa: F401, F403
+from sympy import log, sqrt
+
 from verify.bounds.paper import *
 from verify.bounds.quantities import *
 from verify.checks.terms import as_j, average, earlier, first, given_past, i, j, last, later, mean, mix, t, total

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from dpfoa import Network
+from verify.runs import norm, reach, recorded_runs, replay
 from verify.runs.known_costs import FAMILIES, KnownCosts, sphere
-from verify.runs.paper import norm, reach, recorded_runs, replay
 
 
 @pytest.mark.parametrize("family", FAMILIES)

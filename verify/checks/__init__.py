@@ -2,8 +2,9 @@
 
 from verify.checks.derivation import Derivation
 from verify.checks.exact import exceeds, fact, identity, inequality, proof, suppose
-from verify.checks.instances import Instance, holds, path, samples
+from verify.checks.instances import Instance, path, samples
 from verify.checks.lengths import average_stays_within, cauchy, within
+from verify.checks.monitors import holds
 from verify.checks.objections import broken_step, concerning, missing, violates, witness
 from verify.checks.sampled import agreement, expectation, measurement, monitor
 from verify.checks.statement import Premise, Statement, assume, at_most, below, cite, defined, equal, of_order

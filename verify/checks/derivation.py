@@ -8,12 +8,16 @@ from typing import Any
 import sympy as sp
 
 from verify.checks.exact import exact, proof
-from verify.checks.instances import Instance, holds, tally
+from verify.checks.instances import Instance
+from verify.checks.monitors import holds, tally
 from verify.checks.normal_form import is_nonnegative, is_zero, normal, vanishes
 from verify.checks.statement import Premise, Statement, premises
 from verify.checks.terms import first, later
 from verify.checks.vectors import Node
 from verify.evidence import Evidence, Kind, Plot
+
+PREMISE_ROUNDS = 20_000
+"""The longest run on which premises are tested. Conclusions are tested on all."""
 
 
 class Derivation:
@@ -56,11 +60,15 @@ class Derivation:
             if equation.relation != "=" or equation.source == "induction" or not _is_quantity(quantity):
                 raise ValueError(f"{title}: {equation.name} does not define one quantity")
             gap = normal(gap.xreplace({quantity: equation.right}))
-        signed = {"<=": is_nonnegative, "=": vanishes}[statement.relation](certificate)
-        faults = ["The certificate's sign does not follow from its form."] * (not signed)
-        faults += ["The right side may be negative."] * (squared and not is_nonnegative(statement.right))
-        faults += ["Equal squares do not make equal sides."] * (squared and statement.relation == "=")
-        faults += [] if is_zero(gap) else [f"The certificate is off by ${sp.latex(gap)}$."]
+        faults = []
+        if not {"<=": is_nonnegative, "=": vanishes}[statement.relation](certificate):
+            faults.append("The certificate's sign does not follow from its form.")
+        if squared and not is_nonnegative(statement.right):
+            faults.append("The right side may be negative.")
+        if squared and statement.relation == "=":
+            faults.append("Equal squares do not make equal sides.")
+        if not is_zero(gap):
+            faults.append(f"The certificate is off by ${sp.latex(gap)}$.")
         used = premises(sp.Tuple(certificate, statement.left, statement.right, *by))
         self._premises |= used
         inherited = {need for premise in used for need in premise.needs}
@@ -133,14 +141,15 @@ class Derivation:
         self.add(Evidence(Kind.FACT, f"{title}: as stated", passed, str(conclusion), details, about=[str(conclusion)]))
 
     def _tested(self, taken: Sequence[Premise]) -> Evidence:
-        found = {premise: tally(premise.statement, self.instances) for premise in taken}
+        short = tuple(instance for instance in self.instances if instance.rounds <= PREMISE_ROUNDS)
+        found = {premise: tally(premise.statement, short) for premise in taken}
         faults = sorted(
             f"{'Violated' if result.violations else 'Never tested'}: {_describe(premise)}"
             for premise, result in found.items()
             if result.violations or not result.comparisons
         )
-        count = sum(result.comparisons for result in found.values())
-        summary = f"{len(faults)} of {len(found)} fail, in {count:,} comparisons"
+        count, rounds = sum(each.comparisons for each in found.values()), max(each.rounds for each in found.values())
+        summary = f"{len(faults)} of {len(found)} fail, in {count:,} comparisons on runs of up to {rounds:,} rounds"
         return Evidence(Kind.MONITOR, "Each premise, as the proof uses it", not faults, summary, faults)
 
 

@@ -53,22 +53,28 @@ class Statement:
 
 def at_most(left: Any, right: Any, given: Sequence[Statement] = ()) -> Statement:
     """Return ``left <= right``."""
-    return Statement(exact(left), exact(right), "<=", tuple(given))
+    return Statement(_side(left), _side(right), "<=", tuple(given))
 
 
 def below(left: Any, right: Any) -> Statement:
     """Return ``left < right``, a hypothesis by whose slack a certificate may divide."""
-    return Statement(exact(left), exact(right), "<")
+    return Statement(_side(left), _side(right), "<")
 
 
 def equal(left: Any, right: Any, given: Sequence[Statement] = ()) -> Statement:
     """Return ``left = right``, of numbers or of vectors."""
-    return Statement(exact(left), exact(right), "=", tuple(given))
+    return Statement(_side(left), _side(right), "=", tuple(given))
 
 
 def of_order(left: Any, right: Any, given: Sequence[Statement] = ()) -> Statement:
     """Return ``left = O(right)`` as the horizon grows."""
-    return Statement(exact(left), exact(right), "O", tuple(given))
+    return Statement(_side(left), _side(right), "O", tuple(given))
+
+
+def _side(value: Any) -> sp.Expr:
+    """Read each decimal as the fraction that it stands for, so that a statement is exact."""
+    side = sp.sympify(value, strict=True)
+    return side.xreplace({number: sp.nsimplify(number, rational=True) for number in side.atoms(sp.Float)})
 
 
 def defined(*names: Named) -> str:

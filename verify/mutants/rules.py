@@ -24,7 +24,7 @@ AREAS: dict[str, dict[str, tuple[str, ...]]] = {
             "network_problems",
             "_add_tracking",
             "_charge_regret",
-            "_charge_variation",
+            "charge_variation",
         ),
         "dpfoa/regret/causal_floor.py": (),
         "dpfoa/problem/costs/terms.py": ("_evaluate", "_gradient"),

@@ -1,4 +1,4 @@
-"""Short recorded runs, on which inequalities are monitored."""
+"""Recorded runs, on which inequalities are monitored."""
 
 import lazy_loader
 
@@ -7,18 +7,15 @@ __getattr__, __dir__, __all__ = lazy_loader.attach(
     submod_attrs={
         "paper": [
             "HORIZON",
-            "Run",
             "batch",
             "instances",
             "networks",
-            "norm",
-            "project",
             "reach",
             "record",
             "recorded_runs",
             "replay",
             "substituted",
         ],
-        "recording": ["at_each_point"],
+        "recording": ["Run", "at_each_point", "norm", "project"],
     },
 )

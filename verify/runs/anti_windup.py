@@ -1,6 +1,7 @@
 """Runs of the library's `AntiWindupDPFOA`, built to strain the proof and recorded through ``ask`` and ``tell``."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -17,7 +18,7 @@ from verify.runs.known_costs import FAMILIES, KnownCosts
 from verify.runs.paper import networks
 from verify.runs.recording import (
     Adversary,
-    Recording,
+    Run,
     at_each_point,
     best_replies,
     norm,
@@ -82,7 +83,7 @@ def _ordinary(seed: int, algorithm: Algorithm) -> tuple[Instance, ...]:
             controller = algorithm(domain, network, HORIZON, other, start=start, preset="proved", **STEPS[rule])
             shove = 10 * costs.lipschitz(reach(domain, 0)) * domain.diameter
             run = recording(controller, costs, _adversary(network.size, shove) if family == "adversarial" else None)
-            found.append(_instance(f"{graph}, {name}, {family} cost, {rule}", run))
+            found.append(_instance(f"{graph}, {name}, {family} cost, {rule}", run, controller.steps))
     return tuple(found)
 
 
@@ -105,7 +106,7 @@ def _strained(algorithm: Algorithm) -> tuple[Instance, ...]:
         far = low + 1 - NARROW
         controller = algorithm(Box(low, low + 1), network, HORIZON, preset="proved", start=[far], delta=NARROW, **steps)
         run = recording(controller, KnownCosts.linear(np.zeros((HORIZON, network.size, 1))), _prescribed(estimates))
-        found.append(_instance(label, run, np.full((1, HORIZON, 1, 1), low + 1.0)))
+        found.append(_instance(label, run, controller.steps, np.full((1, HORIZON, 1, 1), low + 1.0)))
     return tuple(found)
 
 
@@ -141,7 +142,7 @@ def _every_path(seed: int, algorithm: Algorithm) -> tuple[Instance, ...]:
     found = []
     for label, (domain, network, costs, steps) in plans.items():
         controller = algorithm(domain, network, len(costs.slope), seeds_for_every_path(costs), preset="proved", **steps)
-        found.append(_instance(f"all draws, {label}", recording(controller, costs, every=True)))
+        found.append(_instance(f"all draws, {label}", recording(controller, costs, every=True), controller.steps))
     return tuple(found)
 
 
@@ -176,18 +177,18 @@ def _prescribed(estimates: np.ndarray) -> Adversary:
     return added
 
 
-def _instance(label: str, x: Recording, comparator: np.ndarray | None = None) -> Instance:
+def _instance(label: str, x: Run, steps: Any, comparator: np.ndarray | None = None) -> Instance:
     """Take the proof's constants from the problem alone: none is measured on the run."""
     radius, star = reach(x.domain, 0), best_replies(x.domain, x.costs) if comparator is None else comparator
     M, drift, P = x.costs.lipschitz(radius), x.costs.drift(radius), norm(np.diff(star, axis=1)).sum()
-    bounds = Bounds.of(x.domain, x.network, x.steps, M=M, V=drift, P=P, T=star.shape[1])
+    bounds = Bounds.of(x.domain, x.network, steps, M=M, V=drift, P=P, T=star.shape[1])
     meanings = bounds.meanings() | {
         quantities.V: drift,
         of.any_z: quantities.x + quantities.e,
         of.other_z: quantities.y,
-        of.z: path(-bounds.gamma * x.d),
+        of.z: path(-bounds.gamma * x.paths["d"]),
         of.star: path(star),
         of.centre: x.domain.centre.reshape(1, 1, 1, 1, -1),
         of.decay: path((1 - bounds.sigma / 2) ** np.arange(bounds.T + 1).reshape(1, -1, 1, 1)),
     }
-    return x.instance(label, bounds.sigma, meanings)
+    return replace(x.instance.reading(meanings), label=label)

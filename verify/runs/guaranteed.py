@@ -17,9 +17,10 @@ from verify.bounds import guaranteed_setting as given
 from verify.bounds import potential, quantities
 from verify.bounds.guaranteed import Constraints, MeanSquare, Problem
 from verify.checks import Instance, path
+from verify.runs import recording
 from verify.runs.anti_windup import ALONE, PAIR
 from verify.runs.known_costs import KnownCosts
-from verify.runs.recording import Recording, best_replies, norm
+from verify.runs.recording import best_replies, norm
 
 ROUNDS, SEEDS = 300, 30
 INTERVAL, SQUARE, PATH = Box(-1, 1), Box([-1, -1], [1, 1]), Network.from_graph(nx.path_graph(3))
@@ -183,8 +184,10 @@ class Run:
     def instance(self) -> Instance:
         """The run in the claims' symbols. Unless it takes `every` draw, a mean is the mean over its seeds."""
         x, B, controller = self.trace, self.bounds, self.controller
-        parts = self.domain, controller.feasible, self.network, self.costs, controller.steps
-        recording = Recording(*parts, len(self.draws) if self.every else 1, x.u, x.g, x.g, x.w, -x.z / B.gamma)
+        steps, w = {name: getattr(controller.steps, name) for name in ("eta", "delta")}, x.w[:, :-1]
+        paths = {"u": x.u, "w": x.w, "g": x.g, "v": (x.u - w) / steps["delta"], "s": w + np.diff(x.w, axis=1) / B.sigma}
+        problem = self.label, self.domain, controller.feasible, self.network, self.costs
+        run = recording.Run(*problem, steps, paths, len(self.draws) if self.every else 1)
         rounds = np.arange(B.T + 1).reshape(1, -1, 1, 1)
         mixes, phase = 1.0 * (rounds % B.B == B.B - 1), rounds % B.B
         constants = {symbol: getattr(self.problem, name) for name, symbol in vars(given.PROBLEM).items()}
@@ -205,7 +208,7 @@ class Run:
         for way, drifts in (("mean", B.m0 + 0 * mixes), ("own", B.m0 + 2 * B.spread * mixes)):
             fading = (1 - B.sigma / 2) ** rounds
             meanings[given.BEHIND[way]] = path(fading * (B.problem.L + _before(drifts / fading) / (1 - B.sigma / 2)))
-        found = recording.instance(self.label, B.sigma, constants | meanings)
+        found = run.instance.reading(constants | meanings)
         return found.reading(self._with_limits(found)) if self.limited else found
 
     def _with_limits(self, found: Instance) -> dict[Any, Any]:

@@ -13,7 +13,8 @@ from verify.bounds import paper as bounds
 from verify.checks import agreement, exceeds
 from verify.checks.assumptions import cost_hypotheses, interval_hypotheses, network_hypotheses
 from verify.evidence import Evidence
-from verify.runs.paper import Run, replay
+from verify.runs.paper import replay
+from verify.runs.recording import Run
 
 UNIT = 2**80
 WEIGHTS = sp.ones(2) / 2

@@ -12,8 +12,8 @@ from verify.bounds.quantities import cost, e, support
 from verify.checks import Derivation, Instance, assume, at_most, defined, dot, exceeds, length, named, vectors, witness
 from verify.claim import Claim
 from verify.evidence import Evidence
-from verify.runs.paper import Run, recorded_runs
-from verify.runs.recording import at_each_point
+from verify.runs.paper import recorded_runs
+from verify.runs.recording import Run, at_each_point
 
 r, D = sp.symbols(r"r D_\Omega", positive=True)
 corner, centre = vectors("u o")
