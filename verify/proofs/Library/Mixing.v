@@ -3,14 +3,14 @@ From Dpfoa Require Export Library.InnerProducts.
 
 Section Agreement.
   Context {n A s} (Net : mixing n A s).
-  Let npos := agents _ _ _ Net.
+  Let npos := agents Net.
   Let nR : 1 <= INR n. Proof. apply (le_INR 1), npos. Qed.
 
   (* The rows sum to 1, so mixing makes no new extreme. *)
   Lemma mix_le x b i : (i < n)%nat -> (forall j, (j < n)%nat -> x j <= b) -> mix n A x i <= b.
   Proof.
     intros Hi H.
-    rewrite <- (Rmult_1_l b), <- (rows _ _ _ Net i Hi), <- sum_scal_r.
+    rewrite <- (Rmult_1_l b), <- (rows Net i Hi), <- sum_scal_r.
     apply sum_le; intros; apply Rmult_le_compat_l; auto.
     now apply Net.
   Qed.
@@ -20,7 +20,7 @@ Section Agreement.
     intros Hi.
     unfold mix.
     rewrite <- (Rmult_1_l c) at 1.
-    rewrite <- (rows _ _ _ Net i Hi), <- sum_scal_r, <- sum_sub.
+    rewrite <- (rows Net i Hi), <- sum_scal_r, <- sum_sub.
     apply sum_ext; intros; ring.
   Qed.
 
@@ -30,7 +30,7 @@ Section Agreement.
     unfold mean, mix; f_equal.
     rewrite sum_swap.
     apply sum_ext; intros j Hj.
-    rewrite sum_scal_r, (columns _ _ _ Net j Hj); ring.
+    rewrite sum_scal_r, (columns Net j Hj); ring.
   Qed.
 
   Definition centred (x : nat -> R) : Euclid n := fun i => x i - mean n x.
@@ -50,7 +50,7 @@ Section Agreement.
   Proof.
     apply Rmult_le_pos; [apply sqrt_pos|].
     left; apply Rinv_0_lt_compat.
-    generalize (gap _ _ _ Net); lra.
+    generalize (gap Net); lra.
   Qed.
 
   (* Taking off the mean only shortens a vector. *)
@@ -75,7 +75,7 @@ Section Agreement.
     rewrite Rmult_0_r.
     repeat apply Rmult_le_pos; auto using sqrt_pos.
     left; apply Rinv_0_lt_compat.
-    generalize (gap _ _ _ Net); lra.
+    generalize (gap Net); lra.
   Qed.
 
   (* A round shrinks the disagreement by s and adds at most sqrt n * m, so the bound is kept. *)
@@ -83,8 +83,8 @@ Section Agreement.
   Proof.
     unfold agree.
     intros H Hx.
-    pose proof (gap _ _ _ Net) as Hs.
-    pose proof (norm_add _ _ _ _ (contracts _ _ _ Net _ (centred_sum x)) (centred_small _ _ H)) as B.
+    pose proof (gap Net) as Hs.
+    pose proof (norm_add _ _ _ _ (contracts Net _ (centred_sum x)) (centred_small _ _ H)) as B.
     replace (norm (_ +v _)) with (norm (centred x')) in B.
     - apply (Rmult_le_compat_l s) in Hx; [|lra].
       replace (sqrt (INR n) * m / (1 - s)) with (s * (sqrt (INR n) * m / (1 - s)) + sqrt (INR n) * m) by (field; lra).
@@ -102,7 +102,7 @@ Section Agreement.
   Proof.
     intros Hi H.
     pose (e := fun j => if Nat.eqb j i then 1 else 0).
-    pose proof (gap _ _ _ Net) as Hs.
+    pose proof (gap Net) as Hs.
     assert (Pick : forall y, dot (centred e) (centred y) = centred y i).
     { intros y.
       simpl.

@@ -117,6 +117,19 @@ Section Potential.
     inner.
   Qed.
 
+  (* A step that aims at z' loses little against z. *)
+  Lemma frank_wolfe_inexact z z' w s sigma : K w -> K s -> 0 <= sigma ->
+    (forall x, K x -> dot (w -v z') s <= dot (w -v z') x) -> 2 * Phi z ((1 - sigma) *v w +v sigma *v s)
+    <= (1 - sigma) * (2 * Phi z w) + sigma * sigma * (D * D) + 2 * sigma * D * norm (z' -v z).
+  Proof.
+    intros Kw Ks H0 Best.
+    generalize (Rmult_le_compat_l sigma _ _ H0 (Best _ (proj_in z))) (Rmult_le_pos _ _ H0 (dot_pos _ (w -v proj z)))
+      (Rmult_le_compat_l (sigma * sigma) _ _ ltac:(nra) (sq_le _ _ (diameter _ _ Ks Kw)))
+      (Rmult_le_compat_l sigma _ _ H0 (dot_le _ _ _ _ (Rle_refl (norm (z' -v z))) (diameter _ _ Ks (proj_in z)))).
+    unfold Phi.
+    inner.
+  Qed.
+
   Hypothesis Kconvex : convex K.
 
   (* So what the lag has above D sqrt sigma shrinks by 1 - sigma / 2, and grows by the move mu of z. *)

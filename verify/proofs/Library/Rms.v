@@ -242,7 +242,7 @@ Section Rms.
     (forall j, (j < n)%nat -> Vrms (fun x => f x j) b) -> Vrms (fun x => vmix n A (f x) i) b.
   Proof.
     intros Net Hi H.
-    rewrite <- (Rmult_1_l b), <- (rows _ _ _ Net i Hi), <- sum_scal_r.
+    rewrite <- (Rmult_1_l b), <- (rows Net i Hi), <- sum_scal_r.
     apply (vrms_sum n (fun x j => A i j *v f x j)).
     intros; apply vrms_scal; auto.
     now apply Net.
@@ -284,7 +284,7 @@ End Rms.
 
 Section Agents.
   Context {X : Space} {n A s} (Net : mixing n A s).
-  Let npos := agents _ _ _ Net.
+  Let npos := agents Net.
 
   (* Each agent's vector less their mean. *)
   Definition apart (y : nat -> X) : Power X n := fun i => y i -v vmean n y.
@@ -311,7 +311,7 @@ Section Agents.
     intros Hi.
     rewrite dot_vmix.
     unfold mix.
-    rewrite sum_scal_r, (rows _ _ _ Net i Hi).
+    rewrite sum_scal_r, (rows Net i Hi).
     ring.
   Qed.
 
@@ -336,7 +336,7 @@ Section Agents.
   Lemma apart_contracts (y : nat -> X) : coordinates X -> @norm (Power X n) (vmix n A (apart y)) <= s * norm (apart y).
   Proof.
     intros (p & b & Hb).
-    pose proof (gap _ _ _ Net).
+    pose proof (gap Net).
     apply norm_le; [apply Rmult_le_pos; [lra|apply norm_pos]|].
     replace (s * _ * _) with (s * s * dot (apart y) (apart y)) by (rewrite <- norm_sq; ring).
     cbn [dot Power].
@@ -347,7 +347,7 @@ Section Agents.
     apply sum_le; intros k _.
     rewrite (sum_ext _ _ (fun i => mix n A (fun j => dot (apart y j) (b k)) i * mix n A (fun j => dot (apart y j) (b k))
       i)) by (intros; now rewrite dot_vmix).
-    eapply Rle_trans; [apply (@sq_le (Euclid n)), (contracts _ _ _ Net)|].
+    eapply Rle_trans; [apply (@sq_le (Euclid n)), (contracts Net)|].
     - rewrite <- (centred_sum Net (fun j => dot (y j) (b k))).
       apply sum_ext; intros.
       unfold apart, centred.

@@ -22,7 +22,7 @@ Section Run.
   Notation u x o := (input (exact X) c x (v o)).
   Notation G t x j := (slope E (fun o => v o j) (dim c) (delta c) (f t j) (w x j)).
   Let HE := run_E H.
-  Let npos := agents _ _ _ (network _ _ _ _ _ _ _ H).
+  Let npos := agents (network H).
   Let HEx := after_expectation E (first_state (exact X) c) step HE.
   Let Hdelta : 0 < delta c. Proof. apply H. Qed.
   Let Hrho : 0 < rho c <= 1. Proof. apply H. Qed.
@@ -35,7 +35,7 @@ Section Run.
   Definition beta := INR (dim c) * jump / delta c.
   Let jump_pos : 0 <= jump.
   Proof.
-    pose proof (cost_drift _ _ _ _ _ _ _ H O O (start c O) ltac:(apply H, H)).
+    pose proof (cost_drift H O O (start c O) ltac:(apply H, H)).
     pose proof D_pos.
     pose proof (run_sigma H O).
     assert (0 <= top * D) by nra.
@@ -82,7 +82,7 @@ Section Run.
   Lemma u_in t x o i : Reach t x -> (i < n)%nat -> Om (u x o i).
   Proof.
     intros.
-    apply (K_margin _ _ _ _ _ _ _ H); eauto using w_in, v_small.
+    apply (K_margin H); eauto using w_in, v_small.
   Qed.
 
   Lemma u_near x o i : (i < n)%nat -> norm (u x o i -v w x i) <= delta c.
@@ -97,7 +97,7 @@ Section Run.
   Lemma f_near t j x y b : Om x -> Om y -> norm (x -v y) <= b -> - (M * b) <= f t j x - f t j y <= M * b.
   Proof.
     intros Hx Hy Hb.
-    generalize (cost_lipschitz _ _ _ _ _ _ _ H t j _ _ Hx Hy) (cost_lipschitz _ _ _ _ _ _ _ H t j _ _ Hy Hx).
+    generalize (cost_lipschitz H t j _ _ Hx Hy) (cost_lipschitz H t j _ _ Hy Hx).
     rewrite (norm_flip y).
     nra.
   Qed.
@@ -123,7 +123,7 @@ Section Run.
     rewrite norm_flip in Back.
     pose proof (f_near (S t) i _ _ _ (u_in _ _ o i (reach_next _ _ _ _ o' R) Hi) (u_in _ _ o' i R Hi)
       (norm_via _ _ _ _ _ (norm_via _ _ _ _ _ (u_near _ o i Hi) Move) Back)) as Near.
-    pose proof (cost_drift _ _ _ _ _ _ _ H t i _ (u_in _ _ o' i R Hi)).
+    pose proof (cost_drift H t i _ (u_in _ _ o' i R Hi)).
     change (last (step t x o') i) with (f t i (u x o' i)).
     change (gain _ _ _) with (INR (dim c) / delta c).
     set (y := _ - _).
@@ -163,8 +163,8 @@ Section Run.
   Proof.
     intros R Hj.
     pose proof (w_in t x j R).
-    pose proof (K_margin _ _ _ _ _ _ _ H).
-    pose proof (K_inside _ _ _ _ _ _ _ H).
+    pose proof (K_margin H).
+    pose proof (K_inside H).
     destruct (smoothing _ _ _ (run_sphere H j Hj) Om (f t j) M (delta c) (w x j)); auto; apply H.
   Qed.
 
@@ -220,33 +220,38 @@ Section Run.
     apply H; eauto using w_in.
   Qed.
 
-  (* From costs to inner products, for any point q that the state settles and that is within e of all iterates. The
-     comparator y is within b of the point y' of K. *)
-  Lemma linearise i t x q e y y' b : Reach t x -> (i < n)%nat -> K q -> (forall j, (j < n)%nat -> norm (w x j -v q)
-    <= e) -> K y' -> Om y -> norm (y' -v y) <= b -> E (fun o => loss i t x o y)
-    <= E (fun o => dot (vmean n (g t x o)) (q -v y')) + once t + 3 * M * e + M * (2 * delta c + b).
+  (* The distances from the iterates to q, weighted as they enter agent i's regret. *)
+  Definition astray i (x : State R X) q := norm (w x i -v q) + 2 * mean n (fun j => norm (w x j -v q)).
+
+  (* From costs to inner products, for any point q that the state settles. The comparator y is within b of the point y'
+     of K. *)
+  Lemma linearise i t x q y y' b : Reach t x -> (i < n)%nat -> K q -> K y' -> Om y -> norm (y' -v y) <= b ->
+    E (fun o => loss i t x o y)
+    <= E (fun o => dot (vmean n (g t x o)) (q -v y')) + once t + M * astray i x q + M * (2 * delta c + b).
   Proof.
-    intros R Hi Kq He Ky Hy Hb.
-    pose proof (K_inside _ _ _ _ _ _ _ H) as In.
+    intros R Hi Kq Ky Hy Hb.
+    pose proof (fun j => Rle_refl (norm (w x j -v q))) as He.
+    pose proof (K_inside H) as In.
     apply (E_le_const HE); [eexists; intros; eapply loss_small; eauto|].
     intros o _.
     rewrite (E_ext HE _ _ (fun o _ => dot_vmean _ _ _)), (E_mean HE).
     set (m := mean n _).
-    enough (loss i t x o y - m <= once t + 3 * M * e + M * (2 * delta c + b)) by lra.
+    enough (loss i t x o y - m - 2 * M * mean n (fun j => norm (w x j -v q))
+      <= once t + M * norm (w x i -v q) + M * (2 * delta c + b)) by (unfold astray; lra).
     unfold loss, m.
-    rewrite <- mean_sub.
+    rewrite <- mean_scal, <- !mean_sub.
     apply mean_le; [easy|].
     intros j Hj.
     rewrite unbiased by easy.
     destruct (smooth t x j R Hj) as [Small Tangent].
     assert (Split : G t x j (w x j -v y') = G t x j (w x j -v q) + G t x j (q -v y')) by (unfold slope;
       rewrite <- (E_add HE); apply (E_ext HE); intros; inner).
-    pose proof (He j Hj) as Back.
-    rewrite norm_flip in Back.
+    pose proof (He j) as Back.
+    rewrite norm_flip in Back at 1.
     generalize (f_near t j _ _ _ (u_in t x o i R Hi) (In _ (w_in t x j R))
-      (norm_via _ _ _ _ _ (norm_via _ _ _ _ _ (u_near x o i Hi) (He i Hi)) Back)) (f_near t j _ _ _ (In _ Ky) Hy Hb)
-      (Tangent _ Ky) (Small (w x j -v q)) (Small (q -v y')) (Rmult_le_compat_l _ _ _ HM (He j Hj))
-      (Rmult_le_compat_l _ _ _ HM (K_diameter _ _ _ _ _ _ _ H _ _ Kq Ky)).
+      (norm_via _ _ _ _ _ (norm_via _ _ _ _ _ (u_near x o i Hi) (He i)) Back)) (f_near t j _ _ _ (In _ Ky) Hy Hb)
+      (Tangent _ Ky) (Small (w x j -v q)) (Small (q -v y'))
+      (Rmult_le_compat_l _ _ _ HM (K_diameter H _ _ Kq Ky)).
     destruct t; simpl once; lra.
   Qed.
 
@@ -276,25 +281,56 @@ Section Run.
     lra.
   Qed.
 
-  (* One round of a proof by a potential, which is Psi before the round and Psi' after it. *)
-  Lemma potential_round i t (q : State R X -> X) e y y' b Psi Psi' k : (i < n)%nat -> K y' -> Om y -> norm (y' -v y)
-    <= b -> bounded (Reach t) Psi -> bounded (Reach (S t)) Psi' ->
-    (forall x, Reach t x -> K (q x) /\ (forall j, (j < n)%nat -> norm (w x j -v q x) <= e) /\ forall o,
-    dot (vmean n (g t x o)) (q x -v y') + Psi' (step t x o) <= Psi x + k) -> Ex t (fun x => E (fun o => loss i t x o y))
-    + Ex (S t) Psi' <= Ex t Psi + k + once t + 3 * M * e + M * (2 * delta c + b).
+  Lemma distance_bounded t (q : State R X -> X) j : (forall x, K (q x)) ->
+    bounded (Reach t) (fun x => norm (w x j -v q x)).
   Proof.
-    intros Hi Ky Hy Hb B B' Round.
+    intros Kq.
+    exists D.
+    intros x R.
+    generalize (norm_pos (w x j -v q x)) (K_diameter H _ _ (w_in t x j R) (Kq x)).
+    lra.
+  Qed.
+
+  Lemma distance_in_mean t (q : State R X -> X) j e : (forall x, K (q x)) ->
+    (forall x, Reach t x -> norm (w x j -v q x) <= e) -> Ex t (fun x => norm (w x j -v q x)) <= e.
+  Proof. intros; apply (E_le_const (HEx t)); auto using distance_bounded. Qed.
+
+  (* One round of a proof by a potential, which is Psi before the round and Psi' after it. In the mean, the iterates
+     are within e of q. *)
+  Lemma potential_round i t (q : State R X -> X) e y y' b Psi Psi' k : (i < n)%nat -> K y' -> Om y ->
+    norm (y' -v y) <= b -> bounded (Reach t) Psi -> bounded (Reach (S t)) Psi' -> (forall x, K (q x)) ->
+    (forall j, (j < n)%nat -> Ex t (fun x => norm (w x j -v q x)) <= e) ->
+    (forall x o, Reach t x -> dot (vmean n (g t x o)) (q x -v y') + Psi' (step t x o) <= Psi x + k) ->
+    Ex t (fun x => E (fun o => loss i t x o y)) + Ex (S t) Psi'
+    <= Ex t Psi + k + once t + 3 * M * e + M * (2 * delta c + b).
+  Proof.
+    intros Hi Ky Hy Hb B B' Kq Near Path.
     simpl after.
-    enough (Q : Ex t (fun x => E (fun o => loss i t x o y) + E (fun o => Psi' (step t x o)) - Psi x)
-      <= k + once t + 3 * M * e + M * (2 * delta c + b)) by (rewrite (E_sub (HEx t)), (E_add (HEx t)) in Q; lra).
+    assert (Astray : Ex t (fun x => astray i x (q x)) <= 3 * e).
+    { unfold astray.
+      rewrite (E_add (HEx t)), (E_scal (HEx t)), (E_mean (HEx t)).
+      generalize (Near i Hi) (mean_le n npos _ _ Near).
+      lra. }
+    enough (Q : Ex t (fun x => E (fun o => loss i t x o y) + E (fun o => Psi' (step t x o)) - Psi x
+      - M * astray i x (q x)) <= k + once t + M * (2 * delta c + b)).
+    { rewrite !(E_sub (HEx t)), (E_add (HEx t)), (E_scal (HEx t)) in Q.
+      generalize (Rmult_le_compat_l _ _ _ HM Astray).
+      lra. }
+    assert (Far : bounded (Reach t) (fun x => astray i x (q x))).
+    { apply bounded_add, bounded_mul; auto using distance_bounded, bounded_const.
+      exists D.
+      intros x R.
+      apply mean_between; [easy|].
+      intros j _.
+      generalize (norm_pos (w x j -v q x)) (K_diameter H _ _ (w_in t x j R) (Kq x)).
+      lra. }
     apply (E_le_const (HEx t)).
-    - apply bounded_sub, B.
+    - apply bounded_sub; [apply bounded_sub, B|auto using bounded_mul, bounded_const].
       apply bounded_add; [|now apply bounded_back].
       eapply (bounded_E _ _ _ HE).
       intros; eapply loss_small; eauto.
     - intros x R.
-      destruct (Round x R) as (Kq & He & Path).
-      generalize (linearise i t x _ _ _ _ _ R Hi Kq He Ky Hy Hb).
+      generalize (linearise i t x _ _ _ _ R Hi (Kq x) Ky Hy Hb).
       enough (Q : E (fun o => dot (vmean n (g t x o)) (q x -v y') + Psi' (step t x o)) <= Psi x + k)
         by (rewrite (E_add HE) in Q; lra).
       apply (E_le_const HE); [|auto].

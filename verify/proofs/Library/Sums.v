@@ -3,6 +3,21 @@ From Dpfoa Require Export Definitions.Setting.
 
 Global Open Scope R_scope.
 
+(* A hypothesis is read from its record alone, as in [M_pos H]. *)
+Arguments agents {n A s}. Arguments weights {n A s}. Arguments rows {n A s}. Arguments columns {n A s}.
+Arguments gap {n A s}. Arguments contracts {n A s}.
+Arguments network {X c Om K s D M V}. Arguments Om_convex {X c Om K s D M V}. Arguments K_convex {X c Om K s D M V}.
+Arguments K_inside {X c Om K s D M V}. Arguments K_margin {X c Om K s D M V}. Arguments K_diameter {X c Om K s D M V}.
+Arguments start_in {X c Om K s D M V}. Arguments lmo_in {X c Om K s D M V}. Arguments lmo_best {X c Om K s D M V}.
+Arguments M_pos {X c Om K s D M V}. Arguments cost_convex {X c Om K s D M V}.
+Arguments cost_lipschitz {X c Om K s D M V}. Arguments cost_drift {X c Om K s D M V}.
+Arguments rho_range {X c Om K s D M V}. Arguments eta_pos {X c Om K s D M V}. Arguments delta_pos {X c Om K s D M V}.
+Arguments standing_setting {X Draw c Om K s D M V E v}. Arguments standing_dimension {X Draw c Om K s D M V E v}.
+Arguments standing_closed {X Draw c Om K s D M V E v}. Arguments standing_expectation {X Draw c Om K s D M V E v}.
+Arguments standing_uniform {X Draw c Om K s D M V E v}.
+Arguments Om_diameter {X c Om K D L r}. Arguments L_large {X c Om K D L r}. Arguments Om_radius {X c Om K D L r}.
+Arguments r_pos {X c Om K D L r}. Arguments K_copy {X c Om K D L r}.
+
 Lemma sum_le n f g : (forall i, (i < n)%nat -> f i <= g i) -> sum n f <= sum n g.
 Proof.
   induction n; simpl; intros H; [lra|].

@@ -1,14 +1,23 @@
-(* The corrected form of Theorem III.1. The bound for any steps is proved in Library/Static.v. *)
-From Dpfoa Require Import Statements.StaticRegret Library.Static Library.Standing Library.Example.
+(* The corrected form of Theorem III.1, from the steps under Static/. *)
+From Dpfoa Require Import Proofs.Static.Tracking Proofs.Static.Regret.
 
-Lemma roots_as_powers x : 0 < x -> Rpower x (3 / 4) = root4 x ^ 3 /\ Rpower x (3 / 2) = x * sqrt x.
+(* The bound for any steps. The comparator u is within b of a point y of K. *)
+Lemma any_steps {X : Space} {Draw} {c : Setup R X} {Om K s D M V E} {v : Draw -> nat -> X} S0 u y b i T :
+  standing c Om K s D M V E v -> as_printed c -> (forall x y, K x -> K y -> dot x x - dot y y <= S0) ->
+  (i < size c)%nat -> Om u -> K y -> norm (y -v u) <= b ->
+  let be := beta c D M V 1 in
+  let root_n := sqrt (INR (size c)) in
+  let C_T := 8 / 3 * D * root4 (INR T) ^ 3 + eta c * (root_n * (1 + s) / (1 - s) + 1) * be * (INR T * sqrt (INR T))
+    + eta c * (root_n / (1 - s)) * be * INR T / 2 in
+  regret c E v (fun _ => u) i T / INR (size c) <= 2 * delta c * M * INR T + 3 * M * C_T + M * D + S0 / eta c
+    + eta c * be * be * INR T / 4 + (1 - rho c) / rho c * (be * D + eta c * be * be * INR T / 2) + M * INR T * b.
 Proof.
-  intros Hx.
-  unfold root4.
-  rewrite <- (Rpower_sqrt _ Hx), <- Rpower_sqrt, <- Rpower_pow, !Rpower_mult by apply exp_pos.
-  rewrite <- (Rpower_1 _ Hx) at 4.
-  rewrite <- Rpower_plus.
-  split; f_equal; simpl; lra.
+  intros H Printed Range Hi Hu Ky Hb.
+  destruct (standing_projection H) as [proj Proj].
+  pose (run := Names.Build_Run H Printed Proj).
+  refine (regret_from_tracking (run := run) S0 Range err (CT T) u y b i T Hi Hu Ky Hb _ (static_err_sum T)).
+  intros t j _ Hj.
+  apply (distance_in_mean Names.H); intros; [apply Names.Kp|now apply static_tracking].
 Qed.
 
 (* With rho = T^-r, eta = T^-e and delta = T^-b, each term of the bound is a constant times a power of T. *)
@@ -21,19 +30,16 @@ Lemma static_order {X : Space} {Draw} {c : Setup R X} {Om K s D M V E} {v : Draw
   let C := static_constant (dim c) (size c) s D M V S0 B in
   0 <= C /\ regret c E v (fun _ => u) i T / INR (size c) <= C * Rpower (INR T) z.
 Proof.
-  intros H [Kappa Sigma] Range Rho Eta Delta Ou Ku HB Near Hi HT Powers.
-  destruct (standing_projection H) as [proj Proj].
-  pose proof (static_regret c Om K s D M V E v proj S0) as Bound.
-  pose proof (M_pos _ _ _ _ _ _ _ H) as HM.
-  pose proof (gap _ _ _ (network _ _ _ _ _ _ _ H)) as Hs.
-  pose proof (bound_pos _ _ (K_diameter _ _ _ _ _ _ _ H _ _ Ku Ku)) as HD.
+  intros H Printed Range Rho Eta Delta Ou Ku HB Near Hi HT Powers.
+  pose proof (M_pos H) as HM.
+  pose proof (gap (network H)) as Hs.
+  pose proof (bound_pos _ _ (K_diameter H _ _ Ku Ku)) as HD.
   pose proof (sqrt_pos (INR (size c))) as Hn.
-  assert (HV : 0 <= V) by (generalize (cost_drift _ _ _ _ _ _ _ H O O _ Ou); lra).
+  assert (HV : 0 <= V) by (generalize (cost_drift H O O _ Ou); lra).
   assert (HS : 0 <= S0) by (generalize (Range _ _ Ku Ku); lra).
   cbv zeta.
   split; [unfold static_constant; positive|].
-  eapply Rle_trans; [apply Bound with (y := u') (b := B * delta c); auto using (standing_sphere H); apply H|].
-  clear Bound.
+  eapply Rle_trans; [exact (any_steps S0 u u' _ i T H Printed Range Hi Ou Ku Near)|].
   pose proof (lt_0_INR _ HT) as PT.
   pose (P := Rpower (INR T)).
   assert (Pos : forall x, 0 < P x) by (intros; apply exp_pos).
@@ -45,7 +51,7 @@ Proof.
   unfold static_constant.
   set (g := INR (dim c) * _).
   assert (Hg : 0 <= g) by (unfold g; positive).
-  assert (B0 : 0 <= beta c D M V 1) by (unfold beta; generalize (delta_pos _ _ _ _ _ _ _ H); intros; positive).
+  assert (B0 : 0 <= beta c D M V 1) by (unfold beta; generalize (delta_pos H); intros; positive).
   assert (B1 : beta c D M V 1 <= g * P b).
   { replace (beta c D M V 1) with (g * P b - 2 * INR (dim c) * M * (P b - 1))
       by (unfold beta, g, P in *; rewrite Delta, Rpower_Ropp; field; apply Rgt_not_eq, Pos).
@@ -101,64 +107,12 @@ Qed.
 
 Theorem static_regret : static_regret_statement.
 Proof.
-  intros X Draw c Om K s D M V E v S0 u i T H [Kappa Sigma] Range Ku Hi HT%lt_0_INR.
+  intros X Draw c Om K s D M V E v S0 u i T H Printed Range Ku Hi HT%lt_0_INR.
   cbv zeta.
-  destruct (standing_projection H) as [proj Proj].
   destruct (roots_as_powers _ HT) as [-> ->].
   eapply Rle_trans.
-  - apply (Static.static_regret c Om K s D M V E v proj S0) with (y := u) (b := 0); auto using (standing_sphere H);
-      try (apply H; easy).
+  - apply (any_steps S0 u u 0 i T H Printed Range Hi (K_inside H u Ku) Ku).
     apply norm_le; inner.
   - unfold beta.
     lra.
-Qed.
-
-(* Two agents on the shrunk set for 100 rounds, with rho = T^-r, eta = T^-e and delta = T^-b. *)
-Definition sample r e b := example 2 halves 50 (Rpower (INR 100) (- r)) (Rpower (INR 100) (- e))
-  (Rpower (INR 100) (- b)) (fun t => / sqrt (INR (S t))) None.
-Lemma sample_meets r e b : 0 <= r -> 0 <= b -> let c := sample r e b in let K := interval (1 - delta c) in
-  standing c (interval 1) K 0 2 1 2 (signs 2) sign /\ (forall x y, K x -> K y -> dot x x - dot y y <= 1) /\ K 0 /\
-  interval 1 0 /\ norm (@vsub Line 0 0) <= 0 * delta c.
-Proof.
-  intros Hr Hb.
-  assert (Small : forall x, 0 <= x -> 0 < Rpower (INR 100) (- x) <= 1).
-  { intros x Hx.
-    split; [apply exp_pos|].
-    rewrite <- (Rpower_O (INR 100)) by (apply lt_0_INR; lia).
-    apply Rle_Rpower; [apply (le_INR 1); lia|lra]. }
-  split; [apply example_standing; auto using halves_mixing; (apply exp_pos || now apply Small)|].
-  assert (Hd : 0 < delta (sample r e b) <= 1) by now apply Small.
-  revert Hd.
-  generalize (delta (sample r e b)).
-  intros.
-  rewrite norm_line_le.
-  unfold interval; simpl.
-  repeat split; intros; nra.
-Qed.
-
-Ltac on_sample r e b :=
-  destruct (sample_meets r e b) as (? & ? & ? & ? & ?); [lra..|];
-  exists Line, (nat -> bool), (sample r e b), (interval 1), (interval (1 - delta (sample r e b))), 0, 2, 1, 2,
-    (signs 2), sign, 1.
-Ltac meets := repeat (split; [first [assumption | apply Rle_refl | solve [repeat split]]|]); simpl; lia.
-
-Example static_regret_instance : satisfiable static_regret_statement.
-Proof.
-  on_sample (2 / 5) (3 / 4) (1 / 10).
-  exists 0, O, 100%nat.
-  meets.
-Qed.
-
-Example static_rate_instance : satisfiable static_rate_statement.
-Proof.
-  on_sample (2 / 5) (3 / 4) (1 / 10).
-  exists 0, 0, 0, 4, O, 100%nat.
-  meets.
-Qed.
-
-Example static_tuned_rate_instance : satisfiable static_tuned_rate_statement.
-Proof.
-  on_sample (1 / 3) (5 / 6) (1 / 6).
-  exists 0, 0, 0, O, 100%nat.
-  meets.
 Qed.

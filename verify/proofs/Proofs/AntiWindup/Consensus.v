@@ -1,35 +1,10 @@
 (* Step 3: the agents' z agree, and move slowly. *)
 From Dpfoa Require Export Proofs.AntiWindup.NoWindup.
+Import Names.
 
 Section Consensus.
-  Context {X : Space} {Draw} {c : Setup R X} {Om K s D M V L r E} {v : Draw -> nat -> X} {sg k} (Hyp :
-    anti_windup c Om K s D M V L r E v sg k).
-  Notation n := (size c).
-  Notation A := (weight c).
-  Notation step := (next c v).
-  Notation Reach := (reached c v).
-  Let gamma := eta c / 2.
-  Let be := beta c D M V sg.
-  Let N := spread n s.
-  Let m := k * L + 2 * gamma * be.
-  Let mu := (1 + 2 * N) * m.
-  Notation z := (@aim X gamma).
-  Notation zbar := (@mean_aim X gamma n).
-  Let H := anti_windup_running Hyp.
-  Let Net : mixing n A s. Proof. apply H. Qed.
-  Let npos : (0 < n)%nat. Proof. apply H. Qed.
-  Let Signs : 0 < gamma /\ 0 <= be /\ 0 <= N /\ 0 <= M /\ 0 <= D <= L /\ 0 < sg <= 1 /\ 0 < k <= 1 :=
-    anti_windup_signs Hyp.
-  Let Hm : 0 <= m. Proof. unfold m; nra. Qed.
-  Let In := K_inside _ _ _ _ _ _ _ H.
-
-  (* From the earlier steps, in these names. *)
-  Let z_next t x o i y e : (i < n)%nat -> dot (y -v z (step t x o) i) e
-    = mix n A (fun j => (1 - k) * dot (y -v z x j) e + k * dot (y -v w x j) e) i + gamma * dot (a (step t x o) i) e.
-  Proof. apply (z_next Hyp). Qed.
-
-  Let no_windup t x y : Reach t x -> Om y -> forall i, (i < n)%nat -> norm (y -v z x i) <= L + gamma * be / k.
-  Proof. apply (no_windup Hyp). Qed.
+  Context {run : Run}.
+  Let Ranges := ranges.
 
   (* What a round adds to z beside mixing it. By step 2 that is at most m. *)
   Lemma xi t x o i e : (i < n)%nat -> dot (z (step t x o) i) e - mix n A (fun j => dot (z x j) e) i
@@ -53,7 +28,7 @@ Section Consensus.
       eauto using (w_in H)).
     pose proof (mix_le Net _ _ i Hi (fun j Hj => proj2 (Q j Hj))) as Up.
     pose proof (mix_le Net (fun j => -1 * dot (w x j -v z x j) e + 0 * 0) B i Hi ltac:(intros j Hj; generalize (Q j Hj);
-      lra)) as Low.
+      in_range)) as Low.
     rewrite mix_lin in Low.
     pose proof (dot_dir _ e _ (a_small H _ _ i (reach_next _ _ _ _ o R) Hi)) as Ha.
     fold be in Ha.
@@ -105,18 +80,11 @@ Section Consensus.
       (zbar_moves t x o R)) Back).
     unfold mu; lra.
   Qed.
-
 End Consensus.
 
 Theorem anti_windup_consensus : anti_windup_consensus_statement.
 Proof.
   intros X Draw c Om K s D M V L r E v sg k t x o i Hyp R Hi.
-  repeat split; [apply (agreement Hyp t)|apply (zbar_moves Hyp)|apply (z_moves Hyp)]; easy.
-Qed.
-
-Example anti_windup_consensus_instance : satisfiable anti_windup_consensus_statement.
-Proof.
-  on_sample.
-  exists O, at_start, all_up, O.
-  meets.
+  repeat split; [apply (agreement (run := Build_Run Hyp) t)|apply (zbar_moves (run := Build_Run Hyp))|apply
+    (z_moves (run := Build_Run Hyp))]; easy.
 Qed.

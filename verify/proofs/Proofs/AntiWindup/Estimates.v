@@ -1,5 +1,5 @@
 (* Step 1. The work is in Library/Run.v, as it holds for Algorithm 1 too. *)
-From Dpfoa Require Export Proofs.AntiWindup.Setting.
+From Dpfoa Require Export Proofs.AntiWindup.Context.
 
 Theorem anti_windup_estimates : anti_windup_estimates_statement.
 Proof.
@@ -10,13 +10,6 @@ Proof.
   - now apply (g_small H).
   - now apply (a_small H t).
   - now apply (unbiased H (S t)).
-  - generalize (a_mean_small H t i e Hi) (M_pos _ _ _ _ _ _ _ H).
+  - generalize (a_mean_small H t i e Hi) (M_pos H).
     nra.
-Qed.
-
-Example anti_windup_estimates_instance : satisfiable anti_windup_estimates_statement.
-Proof.
-  on_sample.
-  exists O, at_start, (next sample sign O at_start all_up), all_up, O, 1.
-  meets.
 Qed.

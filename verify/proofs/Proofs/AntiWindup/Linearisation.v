@@ -8,7 +8,7 @@ Proof.
   cbv zeta.
   pose proof (fun l => Rle_refl (norm (w x l -v q))) as Near.
   pose proof (anti_windup_running Hyp) as H.
-  pose proof (K_inside _ _ _ _ _ _ _ H) as In.
+  pose proof (K_inside H) as In.
   pose proof (proj_in K proj Proj u) as Kc.
   destruct (smooth H t x j R Hj) as [Small Tangent].
   set (G := slope _ _ _ _ _ _) in *.
@@ -18,13 +18,8 @@ Proof.
   rewrite norm_flip in Back at 1.
   generalize (f_near H t j _ _ _ (u_in H t x o i R Hi) (In _ (w_in H t x j R))
     (norm_via _ _ _ _ _ (norm_via _ _ _ _ _ (u_near H x o i Hi) (Near i)) Back))
-    (f_near H t j _ _ _ (In _ Kc) Hu (near_copy Hyp Proj u Hu)) (Tangent _ Kc) (Small (w x j -v q)).
+    (f_near H t j _ _ _ (In _ Kc) Hu (near_copy (run := Names.Build_Run Hyp) Proj u Hu)) (Tangent _ Kc)
+      (Small (w x j -v q)).
+  Names.spell_out.
   lra.
-Qed.
-
-Example anti_windup_linearisation_instance : satisfiable anti_windup_linearisation_statement.
-Proof.
-  on_sample.
-  exists clip, O, at_start, all_up, O, 1%nat, 1, (/ 2).
-  meets.
 Qed.

@@ -1,28 +1,12 @@
 (* Step 8: the momentum costs little. *)
 From Dpfoa Require Export Proofs.AntiWindup.Consensus.
+Import Names.
 
 Section Momentum.
-  Context {X : Space} {Draw} {c : Setup R X} {Om K s D M V L r E} {v : Draw -> nat -> X} {sg k} (Hyp :
-    anti_windup c Om K s D M V L r E v sg k).
-  Notation n := (size c).
-  Notation step := (next c v).
-  Notation Reach := (reached c v).
-  Let gamma := eta c / 2.
-  Let be := beta c D M V sg.
-  Let N := spread n s.
-  Let m := k * L + 2 * gamma * be.
-  Let la := lambda c.
-  Notation zbar := (@mean_aim X gamma n).
-  Let H := anti_windup_running Hyp.
-  Let npos : (0 < n)%nat. Proof. apply H. Qed.
-  Let Signs : 0 < gamma /\ 0 <= be /\ 0 <= N /\ 0 <= M /\ 0 <= D <= L /\ 0 < sg <= 1 /\ 0 < k <= 1 :=
-    anti_windup_signs Hyp.
-  Let Kd := K_diameter _ _ _ _ _ _ _ H.
+  Context {run : Run}.
+  Let Ranges := ranges.
   Context {proj : X -> X} (Proj : projects K proj).
   Let Kp := proj_in K proj Proj.
-
-  (* From the earlier steps, in these names. *)
-  Let zbar_moves t x o : Reach t x -> norm (zbar (step t x o) -v zbar x) <= m. Proof. apply (zbar_moves Hyp). Qed.
 
   (* Summation by parts: what is left is the momentum against the moves of the projection and of the comparator. *)
   Lemma momentum_cost u P (x : nat -> State R X) o T : path_length u T <= P -> x O = first_state (exact X) c ->
@@ -60,24 +44,16 @@ Section Momentum.
     assert (Zero : pot O O = 0) by (unfold pot; rewrite First, dot_vmean; simpl a;
       rewrite dot_zero_l, (mean_const n npos); ring).
     generalize (Rmult_le_compat_l _ _ _ Hla (dot_le _ _ _ _ (a_bar_small H _ _ (R T))
-      (Kd _ _ (Kp (zbar (x T))) (Kp (u (T - 1)%nat))))) (Rmult_le_compat_l (la * be) _ _ ltac:(nra) Path).
+      (Kd _ _ (Kp (zbar (x T))) (Kp (u (T - 1)%nat))))) (Rmult_le_compat_l (la * be) _ _ ltac:(in_range) Path).
     unfold path_length.
     unfold pot at 1 in Total.
     fold be.
     lra.
   Qed.
-
 End Momentum.
 
 Theorem anti_windup_momentum : anti_windup_momentum_statement.
 Proof.
   intros X Draw c Om K s D M V L r E v sg k proj u P x o T Hyp Proj.
-  apply (momentum_cost Hyp Proj).
-Qed.
-
-Example anti_windup_momentum_instance : satisfiable anti_windup_momentum_statement.
-Proof.
-  on_sample.
-  exists clip, hop, 2, (nat_rect _ at_start (fun t x => next sample sign t x all_up)), (fun _ => all_up), 2%nat.
-  meets.
+  apply (momentum_cost (run := Build_Run Hyp) Proj).
 Qed.

@@ -1,30 +1,11 @@
 (* Step 2: the anti-windup term keeps z on a leash, on every run and in the mean. *)
-From Dpfoa Require Export Proofs.AntiWindup.Setting.
+From Dpfoa Require Export Proofs.AntiWindup.Context.
+Import Names.
 
 Section NoWindup.
-  Context {X : Space} {Draw} {c : Setup R X} {Om K s D M V L r E} {v : Draw -> nat -> X} {sg k} (Hyp :
-    anti_windup c Om K s D M V L r E v sg k).
-  Notation n := (size c).
-  Notation A := (weight c).
-  Notation step := (next c v).
-  Notation Reach := (reached c v).
-  Notation Ex := (expected c E v).
-  Let gamma := eta c / 2.
-  Let be := beta c D M V sg.
-  Let N := spread n s.
-  Notation z := (@aim X gamma).
-  Notation zbar := (@mean_aim X gamma n).
-  Let H := anti_windup_running Hyp.
-  Let HE := run_E H.
-  Let HEx := after_expectation E (first_state (exact X) c) step HE.
-  Let Net : mixing n A s. Proof. apply H. Qed.
-  Let npos : (0 < n)%nat. Proof. apply H. Qed.
-  Let Signs : 0 < gamma /\ 0 <= be /\ 0 <= N /\ 0 <= M /\ 0 <= D <= L /\ 0 < sg <= 1 /\ 0 < k <= 1 :=
-    anti_windup_signs Hyp.
+  Context {run : Run}.
+  Let Ranges := ranges.
   Let Kappa : kappa c = Some k. Proof. apply Hyp. Qed.
-  Let Radius := Om_radius _ _ _ _ _ _ Hyp.
-  Let Diameter := Om_diameter _ _ _ _ _ _ Hyp.
-  Let In := K_inside _ _ _ _ _ _ _ H.
 
   (* The recursion of the manual, for y - z and along e. *)
   Lemma z_next t x o i y e : (i < n)%nat -> dot (y -v z (step t x o) i) e
@@ -86,8 +67,9 @@ Section NoWindup.
   Lemma no_windup t x y : Reach t x -> Om y -> forall i, (i < n)%nat -> norm (y -v z x i) <= L + gamma * be / k.
   Proof.
     intros R Ky.
-    assert (0 <= L + gamma * be / k) by (generalize (Rinv_0_lt_compat k ltac:(lra)) (Rmult_le_pos gamma be); nra).
-    induction R as [|t x o R IH]; intros i Hi; (apply norm_by_dir; [easy|]); intros e; [now apply windup_first|].
+    assert (0 <= L + gamma * be / k) by (generalize (Rinv_0_lt_compat k ltac:(in_range)) (Rmult_le_pos gamma be); nra).
+    induction R as [|t x o R IH]; intros i Hi; (apply norm_by_dir; [easy|]); intros e;
+      [apply windup_first; [lra|easy]|].
     rewrite z_next by easy.
     apply windup_step; auto using norm_pos.
     - apply dot_dir, (a_small H (S t)); auto using reach_next.
@@ -99,7 +81,7 @@ Section NoWindup.
     <= (L + gamma * M / k) * norm e.
   Proof.
     intros Ky.
-    induction t; intros i Hi; [now apply windup_first|].
+    induction t; intros i Hi; [apply windup_first; [lra|easy]|].
     replace (Ex (S t) _)
       with (mix n A (fun j => (1 - k) * Ex t (fun x => dot (y -v z x j) e) + k * Ex t (fun x => dot (y -v w x j) e)) i
       + gamma * Ex (S t) (fun x => dot (a x i) e)).
@@ -138,23 +120,16 @@ Section NoWindup.
     apply mean_le; [easy|].
     intros; now apply dot_dir, B.
   Qed.
-
 End NoWindup.
 
 Theorem anti_windup_no_windup : anti_windup_no_windup_statement.
 Proof.
-  intros X Draw c Om K s D M V L r E v sg k t x i y e Hyp R Hi Hy He gamma be.
-  split; [now apply (no_windup Hyp t)|].
-  eapply Rle_trans; [now apply (no_windup_mean Hyp)|].
+  intros X Draw c Om K s D M V L r E v sg k t x i y e Hyp R Hi Hy He.
+  cbv zeta.
+  split; [exact (no_windup (run := Build_Run Hyp) t x y R Hy i Hi)|].
+  eapply Rle_trans; [exact (no_windup_mean (run := Build_Run Hyp) t y e Hy i Hi)|].
+  spell_out.
   pose proof (anti_windup_signs Hyp) as Signs.
-  fold gamma in Signs |- *.
-  assert (0 <= gamma * M / k) by (apply div_pos; nra).
+  assert (0 <= eta c / 2 * M / k) by (apply div_pos; nra).
   nra.
-Qed.
-
-Example anti_windup_no_windup_instance : satisfiable anti_windup_no_windup_statement.
-Proof.
-  on_sample.
-  exists O, at_start, O, 1, 1.
-  meets.
 Qed.

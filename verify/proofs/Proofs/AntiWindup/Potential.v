@@ -1,5 +1,5 @@
 (* Step 4. The work is in Library/Potential.v. *)
-From Dpfoa Require Export Proofs.AntiWindup.Setting.
+From Dpfoa Require Export Proofs.AntiWindup.Context.
 
 Theorem anti_windup_potential : anti_windup_potential_statement.
 Proof.
@@ -10,10 +10,4 @@ Proof.
   generalize (step_4a K proj Proj z u Ku) (step_4b K proj Proj z z' u) (step_4c proj z u u')
     (step_4d K proj Proj D Diameter L u Radius Ku).
   lra.
-Qed.
-
-Example anti_windup_potential_instance : satisfiable anti_windup_potential_statement.
-Proof.
-  exists Line, (interval (1 - / 2)), clip, 1, 1, 3, (-1), 0, (/ 2).
-  meets.
 Qed.

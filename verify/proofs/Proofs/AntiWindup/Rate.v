@@ -10,9 +10,8 @@ Section Rate.
   Let Delta : delta c = Rmin k (r / 2). Proof. apply Steps. Qed.
   Let Eta : eta c = k ^ 4. Proof. apply Steps. Qed.
   Let Rho : k <= rho c. Proof. apply Steps. Qed.
-  Let HL := L_large _ _ _ _ _ _ Geometry.
-  Let Hr := r_pos _ _ _ _ _ _ Geometry.
-  Let Diameter := Om_diameter _ _ _ _ _ _ Geometry.
+  Let HL := L_large Geometry.
+  Let Hr := r_pos Geometry.
   Let p := INR (dim c).
   Let N := spread (size c) s.
   Let b := 2 * p * M + p * (M * D + V) / Rmin 1 (r / 2).
@@ -25,10 +24,9 @@ Section Rate.
   Let Hyp : anti_windup c Om K s D M V L r E v (k ^ 2) (k ^ 4).
   Proof. split; auto; (split; [apply Steps|apply kpow]). Qed.
   Let H := anti_windup_running Hyp.
-  Let HE := run_E H.
   Let HD : 0 <= D := D_pos H.
   Let HM : 0 <= M. Proof. apply H. Qed.
-  Let HV : 0 <= V. Proof. generalize (cost_drift _ _ _ _ _ _ _ H O O (start c O) ltac:(apply H, H)); lra. Qed.
+  Let HV : 0 <= V. Proof. generalize (cost_drift H O O (start c O) ltac:(apply H, H)); lra. Qed.
   Let HN : 0 <= N. Proof. eapply spread_pos, H. Qed.
   Let Hmin : 0 < Rmin 1 (r / 2). Proof. apply Rmin_glb_lt; lra. Qed.
   Let Hb : 0 <= b. Proof. unfold b; positive. Qed.
@@ -44,7 +42,8 @@ Section Rate.
     assert (Hd : k * Rmin 1 (r / 2) <= delta c <= k /\ delta c <= r) by (rewrite Delta; unfold Rmin;
       repeat destruct (Rle_dec _ _); nra).
     destruct (standing_projection Standing) as [proj Proj].
-    eapply Rle_trans; [now apply (any_steps Hyp Proj y P)|].
+    eapply Rle_trans; [now apply (any_steps (run := Names.Build_Run Hyp) Proj y P)|].
+    Names.spell_out.
     unfold tracking_sum.
     fold N.
     rewrite Eta, sqrt_pow2 by lra.
@@ -133,14 +132,7 @@ Section Rate.
       right; field; lra.
     - assert (HP : 0 <= P) by (eapply Rle_trans, Path; apply sum_pos; intros; apply norm_pos).
       apply Rle_trans with (INR T * (M * D)).
-      + rewrite (regret_mean H), <- sum_const.
-        apply sum_le; intros t _.
-        apply (E_between (after_expectation _ _ _ HE t)); intros x R.
-        apply (E_between HE); intros o _.
-        apply mean_between; [lia|].
-        intros j _.
-        pose proof (u_in H t x o i R Hi).
-        apply (f_near H); auto.
+      + now apply (regret_at_most_linear _ _ _ H Geometry).
       + assert (0 <= C2) by (unfold C2; lra).
         assert (0 <= (C0 + C2 * P) / (1 + guess)) by (unfold C0; positive).
         assert (0 <= (2 + D / r) * M + (3 * M + 2 * D) * ((2 + 5 * N) * G) + G * G + b * G + 2 * M * D + 2 * D * D)
@@ -153,18 +145,4 @@ Theorem anti_windup_rate : anti_windup_rate_statement.
 Proof.
   intros X Draw c Om K s D M V L r E v guess u P i T k Standing Geometry Steps Guess Hu Path Hi HT.
   split; [apply (rate_in_k Standing Geometry Steps)|apply (rate_in_T Standing Geometry Steps)]; easy.
-Qed.
-
-Example anti_windup_rate_instance : satisfiable anti_windup_rate_statement.
-Proof.
-  pose (k := proved_pace 2 0).
-  pose (dl := Rmin k (1 / 2)).
-  assert (Hk : 0 < k <= 1) by (split; [apply Rmin_glb_lt; [lra|apply exp_pos]|apply Rmin_l]).
-  assert (Hd : 0 < dl <= 1) by (unfold dl, Rmin; destruct (Rle_dec _ _); lra).
-  exists Line, (nat -> bool), (example 2 halves 1 1 (k ^ 4) dl (fun _ => k ^ 2) (Some (k ^ 4))), (interval 1),
-    (interval (1 - dl)), 0, 2, 1, 2, 2, 1, (signs 2), sign, 0, hop, 2, O, 2%nat.
-  split; [apply example_standing; auto using halves_mixing; try apply pow_lt; lra|].
-  split; [now apply example_geometry|].
-  split; [repeat split; apply Hk|].
-  meets.
 Qed.

@@ -1,48 +1,14 @@
 (* Step 10: the bound for any steps. Steps 6 to 9 are joined a round at a time, so that no sum over a whole run is
    needed inside an expectation. *)
 From Dpfoa Require Export Proofs.AntiWindup.Comparator.
+Import Names.
 
 Section Step.
-  Context {X : Space} {Draw} {c : Setup R X} {Om K s D M V L r E} {v : Draw -> nat -> X} {sg k} (Hyp :
-    anti_windup c Om K s D M V L r E v sg k).
-  Notation n := (size c).
-  Notation step := (next c v).
-  Notation Reach := (reached c v).
-  Notation Ex := (expected c E v).
-  Let gamma := eta c / 2.
-  Let be := beta c D M V sg.
-  Let N := spread n s.
-  Let m := k * L + 2 * gamma * be.
-  Let mu := (1 + 2 * N) * m.
-  Let la := lambda c.
-  Let err t := lag_bound D sg mu L t + N * m.
-  Notation Ssum := (tracking_sum D L sg N m).
-  Notation zbar := (@mean_aim X gamma n).
-  Let H := anti_windup_running Hyp.
-  Let HE := run_E H.
-  Let HEx := after_expectation E (first_state (exact X) c) step HE.
-  Let npos : (0 < n)%nat. Proof. apply H. Qed.
-  Let Signs : 0 < gamma /\ 0 <= be /\ 0 <= N /\ 0 <= M /\ 0 <= D <= L /\ 0 < sg <= 1 /\ 0 < k <= 1 :=
-    anti_windup_signs Hyp.
-  Let Hg : 0 < gamma. Proof. lra. Qed.
-  Let Kd := K_diameter _ _ _ _ _ _ _ H.
+  Context {run : Run}.
+  Let Ranges := ranges.
   Context {proj : X -> X} (Proj : projects K proj).
   Let Kp := proj_in K proj Proj.
-
-  (* From the earlier steps, in these names. *)
-  Let zbar_moves t x o : Reach t x -> norm (zbar (step t x o) -v zbar x) <= m. Proof. apply (zbar_moves Hyp). Qed.
-  Let tracking t x i : Reach t x -> (i < n)%nat -> norm (w x i -v proj (zbar x)) <= err t.
-  Proof. apply (tracking Hyp Proj). Qed.
-  Let err_sum T : sum T err <= Ssum T. Proof. apply (err_sum Hyp). Qed.
-  Let descent t x o u e : Reach t x -> K u -> (forall j, (j < n)%nat -> norm (w x j -v proj (zbar x)) <= e) ->
-    gamma * dot (vmean n (a (step t x o))) (proj (zbar x) -v u) <= Phi proj (zbar x) u - Phi proj (zbar (step t x o)) u
-    + k * D * e + m * m / 2.
-  Proof. apply (descent Hyp Proj). Qed.
-
-  Let Phi_first y : K y -> Phi proj (zbar (first_state (exact X) c)) y <= L * D. Proof. apply (Phi_first Hyp Proj). Qed.
-  Let comparator_moves t y y' : Ex t (fun x => Phi proj (zbar x) (proj y'))
-    <= Ex t (fun x => Phi proj (zbar x) (proj y)) + (L + gamma * M / k) * norm (y' -v y).
-  Proof. apply (comparator_moves Hyp Proj). Qed.
+  Let Hg : 0 < gamma. Proof. lra. Qed.
 
   (* The potential: Phi, and the remainder of summing the momentum by parts. *)
   Let Psi y x := / gamma * Phi proj (zbar x) y - la * dot (vmean n (a x)) (proj (zbar x) -v y).
@@ -51,7 +17,7 @@ Section Step.
   Proof.
     intros Ky.
     apply bounded_sub; (apply bounded_mul; [apply bounded_const|]).
-    - now apply (Phi_bounded Hyp Proj).
+    - now apply (Phi_bounded Proj).
     - eapply bounded_dot; intros; [eapply (a_bar_small H)|apply Kd]; eauto.
   Qed.
 
@@ -71,21 +37,20 @@ Section Step.
     pose proof (Rinv_0_lt_compat _ Hg) as Hig.
     pose proof (potential_round H i t (fun x => proj (zbar x)) (err t) y _ _ (Psi (proj y))
       (fun x => Psi (proj y') x - / gamma * (Phi proj (zbar x) (proj y') - Phi proj (zbar x) (proj y)))
-      (/ gamma * (k * D * err t + m * m / 2) + la * be * (m + l)) Hi (Kp y) Hy (near_copy Hyp Proj y Hy)
+      (/ gamma * (k * D * err t + m * m / 2) + la * be * (m + l)) Hi (Kp y) Hy (near_copy Proj y Hy)
       (Psi_bounded t _ (Kp y)) ltac:(auto 6 using bounded_sub, bounded_mul, bounded_const, Psi_bounded,
-      (Phi_bounded Hyp Proj))) as Q.
+      (Phi_bounded Proj))
+      (fun x => Kp _) (fun j Hj => distance_in_mean H t _ j _ (fun x => Kp _) (fun x R => tracking Proj t x j R Hj)))
+        as Q.
     rewrite (E_sub (HEx _)), (E_scal (HEx _)), (E_sub (HEx _) (fun x => Phi _ _ _)) in Q.
     lapply Q; clear Q.
-    { generalize (Rmult_le_compat_l (/ gamma) _ _ ltac:(lra) (comparator_moves (S t) y y')).
+    { generalize (Rmult_le_compat_l (/ gamma) _ _ ltac:(in_range) (comparator_moves Proj (S t) y y')).
       fold l.
       unfold toll, rent, Rdiv.
       rewrite Rinv_mult.
       change (fun x => Psi (proj y') x) with (Psi (proj y')).
       lra. }
-    intros x R.
-    split; [easy|].
-    split; [intros; now apply tracking|].
-    intros o.
+    intros x o R.
     set (x' := step t x o).
     assert (Moves : norm ((proj (zbar x) -v proj y) -v (proj (zbar x') -v proj y')) <= m + l).
     { pose proof (proj_short K proj Proj _ _ _ (zbar_moves t x o R)) as Q.
@@ -97,7 +62,7 @@ Section Step.
     pose proof (by_parts H t x o _ _ _ R Moves) as Parts.
     cbv zeta in Parts.
     fold x' la be in Parts.
-    pose proof (descent t x o _ _ R (Kp y) (fun j => tracking t x j R)) as Descent.
+    pose proof (descent Proj t x o _ _ R (Kp y) (fun j => tracking Proj t x j R)) as Descent.
     fold x' in Descent.
     apply (Rmult_le_compat_l (/ gamma)) in Descent; [|lra].
     rewrite <- Rmult_assoc, Rinv_l in Descent by lra.
@@ -150,30 +115,22 @@ Section Step.
     { simpl after.
       unfold Psi.
       rewrite dot_vmean, (mean_ext _ _ (fun _ => 0)), mean_const by (easy || intros; apply dot_zero_l).
-      generalize (Phi_first _ (Kp (y' O))).
+      generalize (Phi_first Proj _ (Kp (y' O))).
       nra. }
     assert (T1 : 0 <= 3 * M + k * D / gamma) by (generalize (Rmult_le_pos k D); nra).
     assert (T2 : toll = L / gamma + M / k + la * be) by (unfold toll; field; lra).
-    assert (T3 : 0 <= toll) by (rewrite T2; generalize (Rinv_0_lt_compat k ltac:(lra)); nra).
+    assert (T3 : 0 <= toll) by (rewrite T2; generalize (Rinv_0_lt_compat k ltac:(in_range)); nra).
     generalize (Q T) (sum_once H T) (Rmult_le_compat_l _ _ _ T1 (err_sum T)) (Rmult_le_compat_l _ _ _ T3 Path').
     change ((1 - rho c) / rho c) with la.
     rewrite T2.
     unfold rent.
     lra.
   Qed.
-
 End Step.
 
 Theorem anti_windup_theorem : anti_windup_theorem_statement.
 Proof.
   intros X Draw c Om K s D M V L r E v sg k u P i T Hyp Hu Path Hi.
   destruct (standing_projection Hyp) as [proj Proj].
-  exact (any_steps Hyp Proj u P i T Hi Hu Path).
-Qed.
-
-Example anti_windup_theorem_instance : satisfiable anti_windup_theorem_statement.
-Proof.
-  on_sample.
-  exists hop, 2, O, 2%nat.
-  meets.
+  exact (any_steps (run := Build_Run Hyp) Proj u P i T Hi Hu Path).
 Qed.

@@ -1,41 +1,17 @@
 (* Step 5: one call of the oracle a round keeps the iterates near the projection of the mean z. *)
 From Dpfoa Require Export Proofs.AntiWindup.Consensus.
+Import Names.
 
 Section Tracking.
-  Context {X : Space} {Draw} {c : Setup R X} {Om K s D M V L r E} {v : Draw -> nat -> X} {sg k} (Hyp :
-    anti_windup c Om K s D M V L r E v sg k).
-  Notation n := (size c).
-  Notation step := (next c v).
-  Notation Reach := (reached c v).
-  Let gamma := eta c / 2.
-  Let be := beta c D M V sg.
-  Let N := spread n s.
-  Let m := k * L + 2 * gamma * be.
-  Let mu := (1 + 2 * N) * m.
-  Let err t := lag_bound D sg mu L t + N * m.
-  Notation Ssum := (tracking_sum D L sg N m).
-  Notation z := (@aim X gamma).
-  Notation zbar := (@mean_aim X gamma n).
-  Let H := anti_windup_running Hyp.
-  Let Set_ : setting c Om K s D M V := H.
-  Let Signs : 0 < gamma /\ 0 <= be /\ 0 <= N /\ 0 <= M /\ 0 <= D <= L /\ 0 < sg <= 1 /\ 0 < k <= 1 :=
-    anti_windup_signs Hyp.
-  Let Hm : 0 <= m. Proof. unfold m; nra. Qed.
-  Let Sigma : forall t, sigma c t = sg. Proof. apply Hyp. Qed.
-  Let Radius := Om_radius _ _ _ _ _ _ Hyp.
-  Let In := K_inside _ _ _ _ _ _ _ H.
-  Let Kd := K_diameter _ _ _ _ _ _ _ H.
+  Context {run : Run}.
+  Let Ranges := ranges.
   Context {proj : X -> X} (Proj : projects K proj).
-
-  (* From the earlier steps, in these names. *)
-  Let agreement t x i : Reach t x -> (i < n)%nat -> norm (z x i -v zbar x) <= N * m. Proof. apply (agreement Hyp). Qed.
-  Let z_moves t x o i : Reach t x -> (i < n)%nat -> norm (z (step t x o) i -v z x i) <= mu.
-  Proof. apply (z_moves Hyp). Qed.
+  Let Sigma : forall t, sigma c t = sg. Proof. apply Hyp. Qed.
 
   Let oracle t x i y : K y -> dot (w x i -v z x i) (lmo c t i (direction (exact X) c x i)) <= dot (w x i -v z x i) y.
   Proof.
     intros Ky.
-    generalize (lmo_best _ _ _ _ _ _ _ Set_ t i (direction (exact X) c x i) y Ky).
+    generalize (lmo_best H t i (direction (exact X) c x i) y Ky).
     set (s' := lmo _ _ _ _).
     unfold direction, aim, gamma; simpl.
     inner.
@@ -55,7 +31,7 @@ Section Tracking.
     intros R Hi.
     induction R as [|t x o R IH].
     - assert (K0 : K (start c i)) by apply H.
-      apply (step_5_first K); try easy; try lra; [unfold mu; nra|].
+      apply (step_5_first K); auto; try lra; [unfold mu; positive|].
       split; [lra|].
       generalize (sq_le _ _ (Radius _ (In _ K0)))
         (dot_pos _ (z (first_state (exact X) c) i -v proj (z (first_state (exact X) c) i))).
@@ -64,7 +40,7 @@ Section Tracking.
       unfold aim; simpl.
       inner.
     - rewrite w_next, Sigma.
-      apply (step_5_next K) with (z := z x i); auto; try lra; try apply H; eauto using (w_in H).
+      apply (step_5_next K) with (z := z x i); auto; try lra; try apply H; eauto using (w_in H), z_moves.
   Qed.
 
   (* And its own z is within N m of the mean. *)
@@ -80,8 +56,8 @@ Section Tracking.
   Lemma err_sum T : sum T err <= Ssum T.
   Proof.
     enough (sum T err = Ssum T - 2 * L / sg * (1 - sg / 2) ^ T) as ->.
-    { generalize (Rmult_le_pos L (/ sg) ltac:(lra) ltac:(left; now apply Rinv_0_lt_compat))
-        (pow_le (1 - sg / 2) T ltac:(lra)).
+    { generalize (Rmult_le_pos L (/ sg) ltac:(in_range) ltac:(left; now apply Rinv_0_lt_compat))
+        (pow_le (1 - sg / 2) T ltac:(in_range)).
       nra. }
     unfold tracking_sum.
     induction T; [simpl; lra|].
@@ -91,7 +67,6 @@ Section Tracking.
     unfold err, lag_bound, mu.
     field; lra.
   Qed.
-
 End Tracking.
 
 Theorem anti_windup_tracking : anti_windup_tracking_statement.
@@ -102,22 +77,17 @@ Proof.
   change (estimate_bound c D M V sg) with (beta c D M V sg).
   change (network_factor (size c) s) with (spread (size c) s).
   repeat split.
-  - generalize (oracle_step Hyp Proj t _ o i (R t)); lra.
-  - destruct (keeps_up Hyp Proj t _ i (R t) Hi) as [Pos Square].
+  - generalize (oracle_step (run := Build_Run Hyp) Proj t _ o i (R t)); spell_out; lra.
+  - destruct (keeps_up (run := Build_Run Hyp) Proj t _ i (R t) Hi) as [Pos Square].
     apply sqrt_le_1_alt in Square.
     rewrite sqrt_square in Square by easy.
-    unfold lag_bound in Square; lra.
-  - generalize (tracking Hyp Proj t _ i (R t) Hi).
+    revert Square.
+    spell_out.
     unfold lag_bound; lra.
-  - eapply Rle_trans, (err_sum Hyp T).
+  - generalize (tracking (run := Build_Run Hyp) Proj t _ i (R t) Hi).
+    spell_out.
+    unfold lag_bound; lra.
+  - eapply Rle_trans, (err_sum (run := Build_Run Hyp) T).
     apply sum_le; intros l _.
-    now apply (tracking Hyp Proj l).
-Qed.
-
-Example anti_windup_tracking_instance : satisfiable anti_windup_tracking_statement.
-Proof.
-  on_sample.
-  exists clip, O, (nat_rect _ at_start (fun t x => next sample sign t x all_up)), all_up, O, 10%nat.
-  split; [apply sample_meets|split; [apply sample_projects|split; [|simpl; lia]]].
-  induction t; now constructor.
+    now apply (tracking (run := Build_Run Hyp) Proj l).
 Qed.

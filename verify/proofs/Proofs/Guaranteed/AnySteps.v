@@ -1,80 +1,10 @@
 (* Steps 6 to 10 in mean square: the regret for any steps. *)
 From Dpfoa Require Export Proofs.Guaranteed.Tracking.
+Import Names.
 
 Section Regret.
-  Context {X : Space} {St Draw : Type} {c : Setup R X} {Om K : X -> Prop} {s D M V L r : R} {E : (Draw -> R) -> R} {v :
-    Draw -> nat -> X} {first : St} {step : nat -> St -> Draw -> St} {W Z : St -> nat -> X} {g : nat -> St -> Draw ->
-    nat -> X} {theta : nat -> R} {sg k gamma be chi : R}.
-  Notation n := (size c).
-  Notation A := (weight c).
-  Notation f := (cost c).
-  Notation Reach := (reach first step).
-  Notation Ex := (after E first step).
-  Notation Within := (within first step).
-  Notation During := (during E first step).
-  Notation G t x j := (slope E (fun o => v o j) (dim c) (delta c) (f t j) (W x j)).
-  Hypothesis H : descent c Om K s D M V L r E v first step W Z g theta sg k gamma be chi.
-  Variables (proj : X -> X) (mu wobble : R).
-  Hypotheses (Proj : projects K proj) (Hmu : M + chi <= mu) (Hwob : 0 <= wobble) (Wobble : gamma * be * (gamma * be)
-    <= k * (wobble * wobble)).
-  Let B := L + gamma * mu / k + wobble.
-  Let m0 := k * (B + D) + gamma * mu.
-  Let m1 := gamma * be.
-  Notation Rms t := (rms (Reach t) (Ex t)).
-  Notation Vrms t := (vrms (Reach t) (Ex t)).
-  Notation zbar x := (vmean n (Z x)).
-  Notation q x := (proj (zbar x)).
-  Let HE := de_E H.
-  Let HEx := after_expectation E first step HE.
-  Let HDu := during_expectation E first step HE.
-  Let Net : mixing n A s := network _ _ _ _ _ _ _ H.
-  Let npos : (0 < n)%nat := agents _ _ _ Net.
-  Let Steps := de_steps H.
-  Let In : forall x, K x -> Om x := K_inside _ _ _ _ _ _ _ H.
-  Let Kd : forall x y, K x -> K y -> norm (x -v y) <= D := K_diameter _ _ _ _ _ _ _ H.
-  Let Kp := proj_in K proj Proj.
-  Let Radius := Om_radius _ _ _ _ _ _ H.
-  Let HM : 0 <= M := M_pos _ _ _ _ _ _ _ H.
-  Let HD : 0 <= D := bound_pos _ _ (Kd _ _ (Kp vzero) (Kp vzero)).
-  Let HL : D <= L := L_large _ _ _ _ _ _ H.
-  Let Hdelta : 0 < delta c := delta_pos _ _ _ _ _ _ _ H.
-  Let Hgmu : 0 <= gamma * mu. Proof. nra. Qed.
-  Let HB : L + wobble <= B.
-  Proof.
-    generalize (Rinv_0_lt_compat k ltac:(lra)).
-    unfold B.
-    nra.
-  Qed.
-
-  Let Hm0 : 0 <= m0.
-  Proof.
-    unfold m0.
-    nra.
-  Qed.
-
-  Let Hm1 : 0 <= m1. Proof. apply Rmult_le_pos; [lra|apply (g_square H O O npos)]. Qed.
-
-  Notation tracks := (@tracks X St Draw c E first step W Z proj).
-
-  (* From the earlier steps, in these names. *)
-  Let W_in t x i : Reach t x -> K (W x i). Proof. intros; eapply W_in; eassumption. Qed.
-  Let tangent t x j : Reach t x -> (j < n)%nat -> (forall e, G t x j e <= M * norm e) /\
-    (forall y, K y -> f t j (W x j) - f t j y <= G t x j (W x j -v y) + M * delta c).
-  Proof. intros; eapply tangent; eassumption. Qed.
-
-  Let g_noisy t i : (i < n)%nat -> noisy E first step t (fun x o => g t x o i) mu be.
-  Proof. intros; eapply g_noisy; eassumption. Qed.
-  Let windup_rms t y : K y -> forall i, (i < n)%nat -> Vrms t (fun x => Z x i -v y) B.
-  Proof. intros; eapply windup_rms; eassumption. Qed.
-  Let zbar_step t x o : same (zbar (step t x o)) (zbar x +v k *v vmean n (fun j => W x j -v Z x j)
-    -v gamma *v vmean n (g t x o)).
-  Proof. intros; eapply zbar_step; eassumption. Qed.
-
-  Let drift_rms t : Vrms t (fun x => k *v vmean n (fun j => W x j -v Z x j)) (k * (B + D)).
-  Proof. intros; eapply drift_rms; eassumption. Qed.
-  Let zbar_first : same (zbar first) vzero. Proof. intros; eapply zbar_first; eassumption. Qed.
-
-  (* Steps 6, 7, 9 and 10. *)
+  Context {run : Run}.
+  Let Ranges := ranges.
   Notation u x o i := (W x i +v delta c *v v o i).
   Let loss i t x o y := mean n (fun j => f t j (u x o i) - f t j y).
   Let gbar t y p := dot (vmean n (g t (fst p) (snd p))) (q (fst p) -v y).
@@ -84,13 +14,13 @@ Section Regret.
   Let u_in t x o i : Reach t x -> (i < n)%nat -> Om (u x o i).
   Proof.
     intros.
-    apply (K_margin _ _ _ _ _ _ _ H); eauto using W_in.
+    apply (K_margin H); eauto using W_in.
   Qed.
 
   Let f_near t j x y b : Om x -> Om y -> norm (x -v y) <= b -> - (M * b) <= f t j x - f t j y <= M * b.
   Proof.
     intros Hx Hy Hb.
-    generalize (cost_lipschitz _ _ _ _ _ _ _ H t j _ _ Hx Hy) (cost_lipschitz _ _ _ _ _ _ _ H t j _ _ Hy Hx).
+    generalize (cost_lipschitz H t j _ _ Hx Hy) (cost_lipschitz H t j _ _ Hy Hx).
     rewrite (norm_flip y).
     nra.
   Qed.
@@ -101,7 +31,7 @@ Section Regret.
     apply mean_between; [easy|].
     intros j _.
     apply f_near; eauto.
-    apply (Om_diameter _ _ _ _ _ _ H); eauto.
+    apply (Om_diameter H); eauto.
   Qed.
 
   Let gbar_bounded t y : K y -> bounded (Within t) (gbar t y).
@@ -115,13 +45,13 @@ Section Regret.
   Lemma copy_near y : Om y -> norm (proj y -v y) <= delta c / r * D.
   Proof.
     intros Hy.
-    destruct (K_copy _ _ _ _ _ _ H) as (centre & Centre & Copy).
-    assert (Ht : 0 <= delta c / r) by (apply Rmult_le_pos; [lra|left; apply Rinv_0_lt_compat, (r_pos _ _ _ _ _ _ H)]).
+    destruct (K_copy H) as (centre & Centre & Copy).
+    assert (Ht : 0 <= delta c / r) by (apply Rmult_le_pos; [lra|left; apply Rinv_0_lt_compat, (r_pos H)]).
     pose proof (Copy y Hy) as Ky.
     set (t := delta c / r) in *.
     apply norm_le; [nra|].
     generalize (obtuse K proj Proj y _ Ky) (dot_pos _ (proj y -v ((1 - t) *v y +v t *v centre)))
-      (Rmult_le_compat_l (t * t) _ _ ltac:(nra) (sq_le _ _ (Om_diameter _ _ _ _ _ _ H _ _ Hy Centre))).
+      (Rmult_le_compat_l (t * t) _ _ ltac:(in_range) (sq_le _ _ (Om_diameter H _ _ Hy Centre))).
     inner.
   Qed.
 
@@ -161,13 +91,13 @@ Section Regret.
       rewrite <- (E_add HE); apply (E_ext HE); intros; inner).
     assert (Near : norm (u x o i -v W x i) <= delta c).
     { apply norm_le; [lra|].
-      generalize (Rmult_le_compat_l (delta c * delta c) _ _ ltac:(nra) (sq_le _ _ (v_short o i Hi))).
+      generalize (Rmult_le_compat_l (delta c * delta c) _ _ ltac:(in_range) (sq_le _ _ (v_short o i Hi))).
       inner. }
     pose proof (Kd _ _ (Kp (zbar x)) (Kp y)) as Far.
     generalize (f_near t j _ _ _ (u_in t x o i R Hi) (In _ (W_in t x j R))
       (norm_via _ _ _ _ _ (norm_via _ _ (q x) _ _ Near (Rle_refl _)) (Req_le _ _ (norm_flip _ _))))
       (f_near t j _ _ _ (In _ (Kp y)) Hy (copy_near y Hy)) (Tangent _ (Kp y)) (Small (W x j -v q x))
-      (Small (q x -v proj y)) (Rmult_le_compat_l _ _ _ HM Far) (Rmult_le_compat_l chi _ _ ltac:(lra) Far)
+      (Small (q x -v proj y)) (Rmult_le_compat_l _ _ _ HM Far) (Rmult_le_compat_l chi _ _ ltac:(in_range) Far)
       (proj1 (abs_le _ _) (g_mean H t x j (q x -v proj y) R Hj)).
     unfold rest, Rdiv.
     destruct t; simpl once; lra.
@@ -240,7 +170,7 @@ Section Regret.
     - linear (HDu t).
       rewrite (during_fst E first step HE).
       change (During t (fun p => Psi y (step t (fst p) (snd p)))) with (Ex (S t) (Psi y)).
-      generalize (Rmult_le_compat_l (k * D) _ _ ltac:(nra) (rms_E (HDu t) _ _ Mean)).
+      generalize (Rmult_le_compat_l (k * D) _ _ ltac:(in_range) (rms_E (HDu t) _ _ Mean)).
       lra.
   Qed.
 
@@ -248,7 +178,7 @@ Section Regret.
   Lemma comparator_rms t y y' l : K y -> K y' -> norm (y' -v y) <= l -> Ex t (Psi y') <= Ex t (Psi y) + l * B.
   Proof.
     intros Ky Ky' Hl.
-    pose proof (zbar_rms t _ (K_convex _ _ _ _ _ _ _ H y y' (/ 2) Ky Ky' ltac:(lra))) as Mid.
+    pose proof (zbar_rms t _ (K_convex H y y' (/ 2) Ky Ky' ltac:(in_range))) as Mid.
     set (mid := _ +v _) in Mid.
     apply Rle_trans with (Ex t (fun x => Psi y x + l * norm (zbar x -v mid))).
     - apply (E_le (HEx t)); auto; [destruct Mid as (_ & ? & _); auto using bounded_add, bounded_mul, bounded_const|].
@@ -290,53 +220,55 @@ Section Regret.
     now apply loss_small.
   Qed.
 
-  (* Step 10: the sum over the rounds. *)
-  Lemma mean_square_regret (y : nat -> X) P S0 i T : tracks T S0 -> (i < n)%nat -> (forall t, Om (y t)) ->
-    sum (T - 1) (fun t => norm (y (S t) -v y t)) <= P -> regret_of c E v first step W y i T / INR n
-    <= M * D + ((2 + D / r) * M * delta c + chi * D) * INR T + (3 * M + k * D / gamma) * S0 + (m0 * m0 + m1 * m1) * INR
-    T / (2 * gamma) + (L * D + B * P) / gamma.
+  (* Step 10: the sum over the rounds. The potential follows z, for which the comparator is exchanged. *)
+  Lemma mean_square_regret y P extra S0 i T : tracks T S0 -> (i < n)%nat -> (forall t, Om (y t)) ->
+    exchangeable K E first step n g y T P extra ->
+    regret_of c E v first step W y i T / INR n
+    <= M * D + ((2 + D / r) * M * delta c + chi * D) * INR T + (3 * M + k * D / gamma) * S0
+       + (m0 * m0 + m1 * m1) * INR T / (2 * gamma) + (L * D + B * P) / gamma + extra.
   Proof.
-    intros (err & Sum & Err) Hi Hy Path.
+    intros (err & Sum & Err) Hi Hy [_ Exchange].
+    destruct (Exchange proj Proj) as (z & Kz & Path & Extra).
+    set (worse := fun t => During t _) in Extra.
     rewrite regret_of_mean.
-    pose proof (Rinv_0_lt_compat gamma ltac:(lra)) as Hig.
+    pose proof (Rinv_0_lt_compat gamma ltac:(in_range)) as Hig.
     set (rest := _ + chi * D).
     set (price := 3 * M + _).
     pose (rent := rest + (m0 * m0 + m1 * m1) / 2 * / gamma).
-    assert (Round : forall t, Ex t (fun x => E (fun o => loss i t x o (y t))) + / gamma * Ex (S t) (Psi (proj (y t)))
-      <= / gamma * Ex t (Psi (proj (y t))) + once t + price * err t + rent).
+    pose (paid t := Ex t (fun x => E (fun o => loss i t x o (y t)))).
+    pose (pot t j := / gamma * Ex t (Psi (z j))).
+    assert (Round : forall t, paid t + pot (S t) t <= pot t t + (once t + price * err t + rent + worse t)).
     { intros t.
-      generalize (linear_rms i t _ _ Hi (Hy t) (Err t)) (Rmult_le_compat_l (/ gamma) _ _ ltac:(lra)
-        (descent_rms t _ _ (Kp (y t)) (Err t))).
+      assert (Split : During t (gbar t (proj (y t))) = During t (gbar t (z t)) + worse t).
+      { unfold worse.
+        rewrite <- (E_add (HDu t)).
+        apply (E_ext (HDu t)); intros; unfold gbar; inner. }
+      generalize (linear_rms i t _ _ Hi (Hy t) (Err t))
+        (Rmult_le_compat_l _ _ _ (Rlt_le _ _ Hig) (descent_rms t _ _ (Kz t) (Err t))).
       rewrite <- (Rmult_assoc (/ gamma) gamma), Rinv_l by lra.
-      unfold price, rent, rest.
+      unfold paid, pot, price, rent, rest.
       lra. }
-    assert (First : Ex 0 (Psi (proj (y O))) <= L * D).
-    { simpl.
-      unfold Psi.
-      set (p := proj (y O)).
-      generalize (zbar_first p) (zbar_first (q first))
-        (dot_le _ _ _ _ (norm_add _ _ _ _ (Radius p (In _ (Kp _))) (Radius _ (In _ (Kp (zbar first)))))
-        (Kd p _ (Kp _) (Kp (zbar first)))).
-      unfold Phi.
+    assert (Move : forall t, pot (S t) (S t) <= pot (S t) t + / gamma * B * norm (z (S t) -v z t)).
+    { intros t.
+      generalize (Rmult_le_compat_l _ _ _ (Rlt_le _ _ Hig) (comparator_rms (S t) _ _ _ (Kz t) (Kz (S t)) (Rle_refl _))).
+      unfold pot.
+      lra. }
+    pose proof (telescope_moving _ _ _ pot T Round Move) as Total.
+    rewrite !sum_add, sum_const, !sum_scal in Total.
+    assert (First : Ex 0 (Psi (z O)) <= L * D).
+    { generalize (zbar_first (z O)) (zbar_first (q first))
+        (dot_le _ _ _ _ (norm_add _ _ _ _ (Radius _ (In _ (Kz O))) (Radius _ (In _ (Kp (zbar first)))))
+        (Kd _ _ (Kz O) (Kp (zbar first)))).
+      simpl after.
+      unfold Psi, Phi.
       inner. }
-    assert (Q : forall T, sum T (fun t => Ex t (fun x => E (fun o => loss i t x o (y t))))
-      + / gamma * Ex T (Psi (proj (y (T - 1)%nat))) <= / gamma * Ex 0 (Psi (proj (y O))) + sum T once
-      + price * sum T err + / gamma * B * sum (T - 1) (fun t => norm (y (S t) -v y t)) + INR T * rent).
-    { intros t; induction t as [|[|t]]; [simpl; lra|generalize (Round O); simpl; lra|].
-      rewrite (S_INR (S t)).
-      simpl Nat.sub in *.
-      rewrite Nat.sub_0_r in *.
-      generalize (Round (S t)) (Rmult_le_compat_l (/ gamma) _ _ ltac:(lra) (comparator_rms (S t) _ _ _ (Kp (y t))
-        (Kp (y (S t))) (proj_short K proj Proj _ _ _ (Rle_refl _)))).
-      cbn [sum] in *.
-      lra. }
-    assert (Last : 0 <= Ex T (Psi (proj (y (T - 1)%nat)))) by (apply (E_pos (HEx T)); auto; intros;
-      now apply (Phi_pos K)).
-    assert (Once : sum T once <= M * D) by (clear - HM HD; induction T as [|[|T]]; simpl in *; nra).
-    assert (Price : 0 <= price) by (unfold price; generalize (Rmult_le_pos k D); nra).
-    generalize (Q T) (Rmult_le_compat_l _ _ _ Price Sum) (Rmult_le_compat_l (/ gamma * B) _ _ ltac:(nra) Path)
-      (Rmult_le_compat_l (/ gamma) _ _ ltac:(lra) First) (Rmult_le_compat_l (/ gamma) _ _ ltac:(lra) Last).
-    unfold rent, Rdiv.
+    assert (Last : 0 <= Ex T (Psi (z (T - 1)%nat))) by (apply (E_pos (HEx T)); auto; intros; now apply (Phi_pos K)).
+    assert (Once : sum T once <= M * D) by (generalize HM HD; clear; induction T as [|[|T]]; simpl in *; intros; nra).
+    assert (Price : 0 <= price) by (unfold price; positive).
+    assert (Toll : 0 <= / gamma * B) by positive.
+    generalize (Rmult_le_compat_l _ _ _ Price Sum) (Rmult_le_compat_l _ _ _ Toll Path)
+      (Rmult_le_compat_l _ _ _ (Rlt_le _ _ Hig) First) (Rmult_le_compat_l _ _ _ (Rlt_le _ _ Hig) Last).
+    unfold path_length, pot, paid, rent, Rdiv in *.
     rewrite Rinv_mult.
     lra.
   Qed.

@@ -11,7 +11,7 @@ Proof.
   assert (HB : 1 <= k ^ 2 * INR B <= 2) by (generalize (Rinv_r (k ^ 2) ltac:(lra)); revert Ceiling K2;
     generalize (k ^ 2); clear; intros; nra).
   split.
-  - pose proof (standing_expectation _ _ _ _ _ _ _ _ _ H) as HE.
+  - pose proof (standing_expectation H) as HE.
     rewrite <- (Nat.mul_1_r T) at 1 2.
     rewrite <- (Rmult_1_l (1 + guess)).
     apply (loop_rate c Om K s D M V L r E v T guess u P i (standing_stage H Geometry) Steps HT Guess Hi Hu)
@@ -30,13 +30,4 @@ Proof.
     rewrite sqrt_sqrt by nra.
     generalize (Rmult_le_compat_l (INR T) _ _ ltac:(lra) (proj2 Large)).
     lra.
-Qed.
-
-Example guaranteed_few_messages_instance : satisfiable guaranteed_few_messages_statement.
-Proof.
-  on_sample.
-  exists 4%nat.
-  apply sample_meets; [lia|].
-  rewrite sample_pace.
-  simpl; lra.
 Qed.

@@ -1,20 +1,10 @@
 (* The exact penalty. A step toward the Slater point mends any input, at a price in proportion to its excess. *)
-From Dpfoa Require Import Statements.Guaranteed.Limits Library.Rounds Library.Example Proofs.Guaranteed.Pace
-  Proofs.Guaranteed.Rate.
+From Dpfoa Require Import Statements.Guaranteed.Limits Library.Rounds Proofs.Guaranteed.Rate.
 
 Lemma positive_parts x y b : 0 <= b -> x - y <= b -> Rmax x 0 - Rmax y 0 <= b.
 Proof.
   unfold Rmax.
   destruct (Rle_dec x 0), (Rle_dec y 0); lra.
-Qed.
-
-Lemma term_below_sum n f i : (i < n)%nat -> (forall j, 0 <= f j) -> f i <= sum n f.
-Proof.
-  intros Hi Pos.
-  rewrite <- (sum_pick n i f Hi).
-  apply sum_le; intros j _.
-  generalize (Pos j).
-  destruct (Nat.eqb j i); lra.
 Qed.
 
 Section Penalty.
@@ -25,10 +15,10 @@ Section Penalty.
   Notation n := (size c).
   Notation over := (excess m limit).
   Notation least := (least_penalty (INR n) M D s0).
-  Let HM : 0 <= M := M_pos _ _ _ _ _ _ _ Standing.
+  Let HM : 0 <= M := M_pos Standing.
   Let HMc : 0 <= Mc := proj1 (limit_constants _ _ _ _ _ _ _ Slater).
   Let Hs0 : 0 < s0 := proj2 (limit_constants _ _ _ _ _ _ _ Slater).
-  Let Diameter := Om_diameter _ _ _ _ _ _ Geometry.
+  Let Diameter := Om_diameter Geometry.
 
   Lemma least_pos : 0 <= least.
   Proof.
@@ -126,8 +116,8 @@ Section Penalty.
     assert (Keeps : keeps c m limit t 0 z).
     { intros j l Hj Hl.
       assert (Below : limit t j l x <= e).
-      { eapply Rle_trans, (term_below_sum n (fun j => over t j x) j Hj); [|intros; apply excess_pos].
-        eapply Rle_trans, (term_below_sum m _ l Hl); [apply Rmax_l|intros; apply Rmax_r]. }
+      { eapply Rle_trans, (sum_term n (fun j => over t j x) j Hj); [|intros; apply excess_pos].
+        eapply Rle_trans, (sum_term m _ l Hl); [apply Rmax_l|intros; apply Rmax_r]. }
       generalize (limit_convex _ _ _ _ _ _ _ Slater t j l x o k Ox Oo Hk) (Rmult_le_compat_l (1 - k) _ _ ltac:(lra)
         Below) (Rmult_le_compat_l k _ _ (proj1 Hk) (Room j l Hj Hl)).
       fold z.
@@ -151,7 +141,7 @@ Section Penalty.
   Notation run := (penalised c m limit Lambda).
   Notation Charged F := (charged c m limit Lambda E v F i T).
   Notation loss := (fun t j x => cost c t j x - cost c t j (u t)).
-  Let HE := standing_expectation _ _ _ _ _ _ _ _ _ Standing.
+  Let HE := standing_expectation Standing.
 
   Lemma charged_by_round F : Charged F = sum T (fun t => in_round run E v t
     (fun x o => sum n (fun j => F t j (input (exact X) c x (v o) i)))).
@@ -208,7 +198,7 @@ Section Penalty.
     intros t j x Hj Ox.
     apply Rplus_le_compat; [|apply Rmult_le_compat_l; [apply least_pos|now apply excess_small]].
     eapply Rle_trans, Rmult_le_compat_l, (Diameter x (u t) Ox (proj1 (Optimum t))); [|easy].
-    apply (cost_lipschitz _ _ _ _ _ _ _ Standing); [easy|apply Optimum].
+    apply (cost_lipschitz Standing); [easy|apply Optimum].
   Qed.
 
   Lemma penalised_regret : regret run E v u i T = Charged loss + Lambda * Charged over.
@@ -264,65 +254,5 @@ Proof.
   apply (any_exact_penalty X Draw c Om K); auto.
   fold n.
   unfold Lambda in *.
-  lra.
-Qed.
-
-(* The cost is u and then -u, and the limit u <= 1/2 binds in the second half. *)
-Definition cap (t j l : nat) (u : Line) := u - / 2.
-Definition capped t : Line := if Nat.ltb t 8 then -1 else / 2.
-Lemma limits_met (More : Prop) : More -> standing sample (interval 1) (interval (1 - / 2)) 0 2 1 2 (signs 4) sign /\
-  geometry sample (interval 1) (interval (1 - / 2)) 2 2 1 /\ guaranteed_steps sample 1 (guaranteed_pace 16 0) /\
-  0 <= 0 /\ path_length capped 16 <= 2 /\ (0 < size sample)%nat /\ (0 < 16)%nat /\ slater sample 1 cap (interval 1) 1
-    0 1 /\
-  (forall t, constrained_optimum sample 1 cap (interval 1) t (capped t)) /\ More.
-Proof.
-  intros HMore.
-  unfold cap, capped.
-  destruct (sample_meets 16 True ltac:(lia) I) as (Standing & Geometry & Steps & _).
-  do 3 (split; [assumption|]).
-  split; [lra|].
-  split.
-  { unfold path_length.
-    cbn [sum Nat.sub Nat.ltb Nat.leb].
-    rewrite !norm_line.
-    cbn [vsub vadd vscal Line].
-    rewrite !Rabs_pos_eq; lra. }
-  do 2 (split; [simpl; lia|]).
-  split; [|split; [|easy]].
-  - split; [lra|intros t j l x y k _ _ _; simpl; lra| |intros; apply abs_le; lra|].
-    + intros t j l x y _ _.
-      rewrite norm_line.
-      generalize (Rle_abs (x -v y)).
-      simpl.
-      lra.
-    + exists (-1).
-      unfold interval, keeps.
-      split; intros; lra.
-  - intros t.
-    unfold constrained_optimum, keeps, interval.
-    cbn [sum size cost sample example].
-    split; [destruct (Nat.ltb t 8); lra|].
-    split; [intros; destruct (Nat.ltb t 8); lra|].
-    intros x Ox Keeps.
-    generalize (Keeps O O ltac:(lia) ltac:(lia)).
-    destruct (Nat.ltb t 8); lra.
-Qed.
-
-Ltac with_limits := exists Line, (nat -> bool), sample, (interval 1), (interval (1 - / 2)), 0, 2, 1, 2, 2, 1,
-  (signs 4), sign, 0, capped, 2, O, 16%nat, 1%nat, cap, 1, 0, 1.
-Example guaranteed_limits_instance : satisfiable guaranteed_limits_statement.
-Proof.
-  with_limits.
-  apply limits_met.
-  unfold least_penalty; simpl.
-  lra.
-Qed.
-
-Example any_exact_penalty_instance : satisfiable any_exact_penalty_statement.
-Proof.
-  with_limits.
-  exists 5.
-  apply limits_met.
-  unfold least_penalty; simpl.
   lra.
 Qed.

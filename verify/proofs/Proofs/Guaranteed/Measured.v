@@ -2,13 +2,14 @@
 From Dpfoa Require Export Proofs.Guaranteed.Pace.
 
 (* The standing hypotheses and the geometry, in the form that the proofs use. *)
-Record stage {X : Space} {Draw} (c : Setup R X) Om K s D M V L r (E : (Draw -> R) -> R) (v : Draw -> nat -> X) : Prop :=
-  {
+Record stage {X : Space} {Draw} (c : Setup R X) Om K s D M V L r E (v : Draw -> nat -> X) : Prop := {
   st_setting :> setting c Om K s D M V;
   st_geometry :> geometry c Om K D L r;
   st_space : coordinates X /\ exists proj, projects K proj;
   st_E : expectation always E;
   st_sphere i : (i < size c)%nat -> sphere E (fun o => v o i) (dim c) }.
+Arguments st_setting {X Draw c Om K s D M V L r E v}. Arguments st_E {X Draw c Om K s D M V L r E v}.
+Arguments st_sphere {X Draw c Om K s D M V L r E v}.
 
 Section Measured.
   Context {X : Space} {St Draw : Type} {c : Setup R X} {Om K : X -> Prop} {s D M V L r : R} {E : (Draw -> R) -> R} {v :
@@ -35,10 +36,10 @@ Section Measured.
   Let b := 2 * p * M + p * (M * D + V + 2 * bias + 2 * nu) / room.
   Let Z x i := - (k ^ 3 / 2) *v d (alg x) i.
   Let g t x o i := estimate (exact X) (told c (At t) (y t x o)) t (alg x) (v o) i.
-  Let HE := st_E _ _ _ _ _ _ _ _ _ _ _ H.
+  Let HE := st_E H.
   Let HEx := after_expectation E first step HE.
   Let HDu := during_expectation E first step HE.
-  Let Sphere := st_sphere _ _ _ _ _ _ _ _ _ _ _ H.
+  Let Sphere := st_sphere H.
   Let Set_ : setting c Om K s D M V := H.
   Let Hk : 0 < k <= 1 := pace_range T guess.
   Let kpow j : 0 < k ^ j <= 1. Proof. induction j; simpl; nra. Qed.
@@ -46,7 +47,7 @@ Section Measured.
   Let HD : 0 <= D. Proof. apply (bound_pos (start c O -v start c O)); apply Set_; apply Set_. Qed.
   Let HV : 0 <= V.
   Proof.
-    generalize (cost_drift _ _ _ _ _ _ _ H O O (start c O) ltac:(apply Set_, Set_)).
+    generalize (cost_drift H O O (start c O) ltac:(apply Set_, Set_)).
     lra.
   Qed.
 
@@ -54,7 +55,7 @@ Section Measured.
   Let Hdelta : 0 < delta c. Proof. apply Set_. Qed.
   Let Hroom : 0 < room.
   Proof.
-    generalize (r_pos _ _ _ _ _ _ H).
+    generalize (r_pos H).
     intros; apply Rmin_glb_lt; lra.
   Qed.
 
@@ -90,13 +91,13 @@ Section Measured.
   Let u_in t x o i : Reach t x -> (i < n)%nat -> Om (u x o i).
   Proof.
     intros.
-    apply (K_margin _ _ _ _ _ _ _ H); eauto.
+    apply (K_margin H); eauto.
   Qed.
 
   Let f_near t j x x' l : Om x -> K x' -> norm (x -v x') <= l -> - (M * l) <= f t j x - f t j x' <= M * l.
   Proof.
     intros Hx Hy%Set_ Hb.
-    generalize (cost_lipschitz _ _ _ _ _ _ _ H t j _ _ Hx Hy) (cost_lipschitz _ _ _ _ _ _ _ H t j _ _ Hy Hx).
+    generalize (cost_lipschitz H t j _ _ Hx Hy) (cost_lipschitz H t j _ _ Hy Hx).
     rewrite (norm_flip x').
     nra.
   Qed.
@@ -152,8 +153,8 @@ Section Measured.
         rewrite W_step; inner).
       apply Rmult_le_compat_l; [lra|].
       apply Set_; [apply Set_|now apply (W_K t)]. }
-    pose proof (K_inside _ _ _ _ _ _ _ H _ (W_K _ _ i (reach_next _ _ t x o R))) as In.
-    generalize (f_near t i _ _ _ In (W_K t x i R) Move) (cost_drift _ _ _ _ _ _ _ H t i _ In).
+    pose proof (K_inside H _ (W_K _ _ i (reach_next _ _ t x o R))) as In.
+    generalize (f_near t i _ _ _ In (W_K t x i R) Move) (cost_drift H t i _ In).
     unfold Rabs; repeat destruct (Rcase_abs _); lra.
   Qed.
 
@@ -249,7 +250,7 @@ Section Measured.
       split; [apply Set_|].
       split; [|auto].
       intros z Kz.
-      generalize (lmo_best _ _ _ _ _ _ _ H t i (direction (exact X) c (alg x) i) z Kz).
+      generalize (lmo_best H t i (direction (exact X) c (alg x) i) z Kz).
       fold (pick t x i).
       unfold direction, Z.
       rewrite Eta.
@@ -291,12 +292,23 @@ Section Measured.
       lra.
   Qed.
 
-  Lemma measured_rate z P i : (0 < T)%nat -> 0 <= guess -> (i < n)%nat -> (forall t, Om (z t)) ->
-    sum (T - 1) (fun t => norm (z (S t) -v z t)) <= P -> regret_of c E v first step (fun x => W x) z i T / INR n
-    <= Rpower (INR T) (3 / 4) * Rpower (1 + guess) (/ 4) * guaranteed_constant c s D M V L r J nu bias guess P.
+  Lemma exchanged_rate z P extra i : (0 < T)%nat -> 0 <= guess -> (i < n)%nat -> (forall t, Om (z t)) ->
+    exchangeable K E first step n g z T P extra ->
+    regret_of c E v first step (fun x => W x) z i T / INR n
+    <= Rpower (INR T) (3 / 4) * Rpower (1 + guess) (/ 4) * guaranteed_constant c s D M V L r J nu bias guess P + extra.
   Proof.
     intros.
     apply (descent_rate J _ _ guess T measured_descent); auto.
     apply Delta.
+  Qed.
+
+  Lemma measured_rate z P i : (0 < T)%nat -> 0 <= guess -> (i < n)%nat -> (forall t, Om (z t)) ->
+    path_length z T <= P ->
+    regret_of c E v first step (fun x => W x) z i T / INR n
+    <= Rpower (INR T) (3 / 4) * Rpower (1 + guess) (/ 4) * guaranteed_constant c s D M V L r J nu bias guess P.
+  Proof.
+    intros.
+    rewrite <- Rplus_0_r.
+    apply exchanged_rate; auto using own_projection.
   Qed.
 End Measured.

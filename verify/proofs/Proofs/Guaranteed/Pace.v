@@ -98,12 +98,12 @@ Section Pace.
   Let Hk : 0 < k <= 1. Proof. apply pace_range. Qed.
   Let kpow j : 0 < k ^ j <= 1. Proof. induction j; simpl; nra. Qed.
   Let Large : 1 <= k ^ 4 * INR T <= 1 + guess. Proof. now apply pace_large. Qed.
-  Let Net := network _ _ _ _ _ _ _ H.
-  Let Hs := gap _ _ _ Net.
-  Let HM : 0 <= M := M_pos _ _ _ _ _ _ _ H.
-  Let HD : 0 <= D := bound_pos _ _ (K_diameter _ _ _ _ _ _ _ H _ _ (proj1 (de_first H O)) (proj1 (de_first H O))).
-  Let HL : 0 <= L := Rle_trans _ _ _ HD (L_large _ _ _ _ _ _ H).
-  Let Hr : 0 < r := r_pos _ _ _ _ _ _ H.
+  Let Net := network H.
+  Let Hs := gap Net.
+  Let HM : 0 <= M := M_pos H.
+  Let HD : 0 <= D := bound_pos _ _ (K_diameter H _ _ (proj1 (de_first H O)) (proj1 (de_first H O))).
+  Let HL : 0 <= L := Rle_trans _ _ _ HD (L_large H).
+  Let Hr : 0 < r := r_pos H.
   Let Hx : 0 <= x.
   Proof.
     generalize (de_steps H).
@@ -140,16 +140,22 @@ Section Pace.
     lra.
   Qed.
 
+  Let run proj (Proj : projects K proj) : Names.Run :=
+    {| Names.H := H; Names.Proj := Proj; Names.Hmu := Hmu; Names.Wobble := conj Hwob Wobble |}.
+
   (* Under either schedule, the tracking error is of order k a round. *)
-  Lemma tracks_rate proj : projects K proj -> @tracks X St Draw c E first step W Z proj T (C * (k * INR T)).
+  Lemma tracks_rate proj Proj : @tracks (run proj Proj) T (C * (k * INR T)).
   Proof.
-    intros Proj.
-    enough (exists S0, @tracks X St Draw c E first step W Z proj T S0 /\ S0 <= C * (k * INR T)) as
-      (S0 & (err & ? & ?) & ?) by (exists err; split; [lra|easy]).
+    enough (exists S0, @tracks (run proj Proj) T S0 /\ S0 <= C * (k * INR T)) as (S0 & (err & ? & ?) & ?)
+      by (exists err; split; [lra|easy]).
     assert (I1 : 1 <= / (1 - s)) by (rewrite <- Rinv_1 at 1; apply Rinv_le_contravar; lra).
-    pose proof (tracks_mean H proj (M + x) (b / 2) Proj Hmu Hwob Wobble) as Mean.
-    pose proof (tracks_own H proj (M + x) (b / 2) Proj Hmu Hwob Wobble) as Own.
-    cbv zeta in Mean, Own.
+    pose proof (@tracks_mean (run proj Proj)) as Mean.
+    pose proof (@tracks_own (run proj Proj)) as Own.
+    set (tracked := @tracks (run proj Proj)) in *.
+    clearbody tracked.
+    unfold run in Mean, Own.
+    Names.spell_out Mean.
+    Names.spell_out Own.
     rewrite EB, M0, M1 in Mean, Own.
     unfold C.
     pose proof Start as St0.
@@ -196,13 +202,17 @@ Section Pace.
   Qed.
 
   (* Every term of the bound for any steps is at most a constant times k T. *)
-  Lemma descent_rate u P i : (i < size c)%nat -> (forall t, Om (u t)) -> sum (T - 1) (fun t => norm (u (S t) -v u t))
-    <= P -> regret_of c E v first step W u i T / INR (size c) <= Rpower (INR T) (3 / 4) * Rpower (1 + guess)
-    (/ 4) * rate_constant (size c) s D M L r J b x guess P.
+  Lemma descent_rate u P extra i : (i < size c)%nat -> (forall t, Om (u t)) ->
+    exchangeable K E first step (size c) g u T P extra ->
+    regret_of c E v first step W u i T / INR (size c)
+    <= Rpower (INR T) (3 / 4) * Rpower (1 + guess) (/ 4) * rate_constant (size c) s D M L r J b x guess P + extra.
   Proof.
-    intros Hi Hu Path.
-    assert (HP : 0 <= P) by (eapply Rle_trans, Path; apply sum_pos; intros; apply norm_pos).
+    intros Hi Hu Exchange.
     destruct (de_space H) as (_ & proj & Proj).
+    assert (HP : 0 <= P).
+    { destruct (proj2 Exchange proj Proj) as (z & _ & Path & _).
+      eapply Rle_trans, Path.
+      apply sum_pos; intros; apply norm_pos. }
     destruct (pace_root T guess HT Guess) as (q & Hq & Kq & Q4 & ->).
     fold k in Kq.
     pose proof (lt_0_INR _ HT) as PT.
@@ -211,8 +221,11 @@ Section Pace.
     destruct (Rle_dec q 1) as [Q1|Q1].
     - rewrite Rmin_right in Kq by easy.
       rewrite <- Kq in *.
-      eapply Rle_trans; [apply (mean_square_regret H proj (M + x) (b / 2) Proj Hmu Hwob Wobble u P _ i T
-        (tracks_rate proj Proj) Hi Hu Path)|].
+      pose proof (@mean_square_regret (run proj Proj) u P extra _ i T (tracks_rate proj Proj) Hi Hu Exchange) as Bound.
+      unfold run in Bound.
+      Names.spell_out Bound.
+      apply (Rle_trans _ _ _ Bound), Rplus_le_compat_r.
+      clear Bound.
       rewrite EB, M0, M1, Q4.
       apply Rminus_le.
       match goal with |- ?y <= 0 => replace y with (- (M * D * (k * INR T - 1) + (2 + D / r) * M * (k - delta c) * INR
@@ -222,7 +235,10 @@ Section Pace.
       apply Ropp_le_cancel.
       rewrite Ropp_involutive, Ropp_0.
       positive.
-    - eapply Rle_trans; [now apply (regret_trivial H)|].
+    - eapply Rle_trans; [exact (@regret_trivial (run proj Proj) u i T Hi Hu)|].
+      rewrite <- (Rplus_0_r (INR T * _)).
+      apply Rplus_le_compat, Exchange.
+      change (INR T * _) with (INR T * (M * D)).
       assert (0 <= x * D + (2 + D / r) * M + G * G + b * b / 4 + (3 * M + 2 * D) * C + 2 * (L * D + B * P) /
         (1 + guess)) by (clearbody G C B; positive).
       apply Rmult_le_compat; [lra|positive|clear - Q1 PT; nra|lra].

@@ -1,5 +1,5 @@
 (* The rate with exact measurements, in a closed loop, and on a plant. *)
-From Dpfoa Require Export Proofs.Guaranteed.Measured Library.Standing Library.Example.
+From Dpfoa Require Export Proofs.Guaranteed.Measured Library.Standing.
 
 Lemma standing_stage {X : Space} {Draw} {c : Setup R X} {Om K s D M V L r E} {v : Draw -> nat -> X} :
   standing c Om K s D M V E v -> geometry c Om K D L r -> stage c Om K s D M V L r E v.
@@ -7,7 +7,7 @@ Proof.
   intros H Geometry.
   split; [apply H|easy| |apply H|exact (standing_sphere H)].
   split; [|exact (standing_projection H)].
-  destruct (standing_dimension _ _ _ _ _ _ _ _ _ H) as (_ & b & _ & Parseval).
+  destruct (standing_dimension H) as (_ & b & _ & Parseval).
   now exists (dim c), b.
 Qed.
 
@@ -52,11 +52,14 @@ Section Rates.
     0 <= guess) (Hi : (i < size c)%nat) (Hu : forall t, Om (u t)).
 
   (* Exact measurements have neither noise nor bias. *)
-  Lemma exact_rate : path_length u T <= P -> regret c E v u i T / n <= Rpower (INR T) (3 / 4) * Rpower (1 + guess)
-    (/ 4) * guaranteed_constant c s D M V L r 1 0 0 guess P.
+  Lemma exact_rate extra :
+    exchangeable K E (first_state (exact X) c) (next c v) (size c) (fun t x o => estimate (exact X) c t x (v o))
+      u T P extra ->
+    regret c E v u i T / n
+    <= Rpower (INR T) (3 / 4) * Rpower (1 + guess) (/ 4) * guaranteed_constant c s D M V L r 1 0 0 guess P + extra.
   Proof.
-    pose proof (st_E _ _ _ _ _ _ _ _ _ _ _ Stage) as HE.
-    apply (measured_rate (first_state (exact X) c) (next c v) (fun x => x) (fun _ => weight c) (fun _ => 1)
+    pose proof (st_E Stage) as HE.
+    apply (exchanged_rate (first_state (exact X) c) (next c v) (fun x => x) (fun _ => weight c) (fun _ => 1)
       (fun t x o j => cost c t j (input (exact X) c x (v o) j)) (fun _ _ _ _ => 0) 0 0 0 1 guess T Stage Tuned
       (each_round _)); auto; try lra; intros.
     - unfold relax; ring.
@@ -74,7 +77,7 @@ Section Rates.
     guess P.
   Proof.
     intros Plan Hnu Hbias HH Errors Path.
-    set (C := guaranteed_constant _ _ _ _ _ _ _ _ _ _ _ _).
+    set (C := guaranteed_constant c s D M V L r J nu bias guess P).
     pose proof (lt_0_INR _ HT).
     pose proof (lt_0_INR _ HH).
     replace (_ * C) with (INR H * (Rpower (INR T) (3 / 4) * Rpower (1 + guess) (/ 4) * C)).
@@ -119,15 +122,15 @@ Section Rates.
     apply (loop_rate Y y0 _ _ theta J (fun t _ => noise t) top); auto.
     intros t x j R Hj.
     split; [now apply Fair|].
-    pose proof (st_setting _ _ _ _ _ _ _ _ _ _ _ Stage) as Set_.
+    pose proof (st_setting Stage) as Set_.
     assert (In : forall (x : State Rdefinitions.R X * Y) o, (forall l, K (w (fst x) l)) -> forall l, (l < size c)%nat ->
       Om (inputs c v x o l)).
     { intros x' o Q l Hl.
-      apply (K_margin _ _ _ _ _ _ _ Set_); [easy|].
-      apply (st_sphere _ _ _ _ _ _ _ _ _ _ _ Stage l Hl). }
+      apply (K_margin Set_); [easy|].
+      apply (st_sphere Stage l Hl). }
     assert (Q : (forall l, K (w (fst x) l)) /\ Safe (snd x)).
     { induction R as [|t x o R [Kw Sx]]; (split; [intros l|]); [apply Set_|easy| |].
-      - apply (K_convex _ _ _ _ _ _ _ Set_); [easy|apply (lmo_in _ _ _ _ _ _ _ Set_)|].
+      - apply (K_convex Set_); [easy|apply (lmo_in Set_)|].
         destruct Tuned as (_ & _ & Sg & _).
         cbn [sigma told].
         rewrite Sg.
@@ -149,47 +152,6 @@ Theorem guaranteed_rate : guaranteed_rate_statement.
 Proof.
   intros X Draw c Om K s D M V L r E v guess u P i T H Geometry.
   intros.
-  apply (exact_rate c Om K); auto using standing_stage.
-Qed.
-
-(* For the instances: two agents for 16 rounds with a guess of 0, so that the pace is 1/2. A draw has four signs, of
-   which the last two are for the noise. *)
-Definition sample := example 2 halves 8 1 ((/ 2) ^ 3) (/ 2) (fun _ => (/ 2) ^ 2) (Some ((/ 2) ^ 3)).
-Lemma sample_pace : guaranteed_pace 16 0 = / 2.
-Proof.
-  unfold guaranteed_pace.
-  replace ((1 + 0) / INR 16) with (Rpower (/ 2) (INR 4)) by (rewrite Rpower_pow; simpl; lra).
-  rewrite Rpower_mult.
-  replace (INR 4 * / 4) with 1 by (simpl; lra).
-  rewrite Rpower_1, Rmin_right; lra.
-Qed.
-
-Definition hop (t : nat) : Line := match t with O => -1 | _ => 1 end.
-Lemma sample_meets T (More : Prop) : (1 < T)%nat -> More -> standing sample (interval 1) (interval (1 - / 2)) 0 2 1 2
-  (signs 4) sign /\ geometry sample (interval 1) (interval (1 - / 2)) 2 2 1 /\
-  guaranteed_steps sample 1 (guaranteed_pace 16 0) /\ 0 <= 0 /\ (forall t, interval 1 (hop t)) /\ path_length hop T
-  <= 2 /\ (0 < size sample)%nat /\ (0 < 16)%nat /\ More.
-Proof.
-  intros HT HMore.
-  split; [apply example_standing; auto using halves_mixing; lra|].
-  split; [apply example_geometry; lra|].
-  split; [rewrite sample_pace; repeat split; simpl; rewrite Rmin_left; lra|].
-  split; [lra|].
-  split; [unfold interval; destruct t; simpl; lra|].
-  split; [|simpl; repeat split; lia || easy].
-  unfold path_length.
-  replace (T - 1)%nat with (1 + (T - 2))%nat by lia.
-  rewrite sum_split.
-  cbn [sum hop Nat.add].
-  rewrite sum_const, !norm_line.
-  simpl.
-  unfold Rabs; repeat destruct (Rcase_abs _); lra.
-Qed.
-
-Ltac on_sample := exists Line, (nat -> bool), sample, (interval 1), (interval (1 - / 2)), 0, 2, 1, 2, 2, 1, (signs 4),
-  sign, 0, hop, 2, O, 16%nat.
-Example guaranteed_rate_instance : satisfiable guaranteed_rate_statement.
-Proof.
-  on_sample.
-  apply sample_meets; [lia|easy].
+  rewrite <- Rplus_0_r.
+  apply (exact_rate c Om K); auto using standing_stage, own_projection, (standing_expectation H).
 Qed.

@@ -1,82 +1,15 @@
 (* Step 5 in mean square: the iterates follow the projection of the mean of Z. *)
 From Dpfoa Require Export Proofs.Guaranteed.Consensus.
+Import Names.
 
 Section Tracking.
-  Context {X : Space} {St Draw : Type} {c : Setup R X} {Om K : X -> Prop} {s D M V L r : R} {E : (Draw -> R) -> R} {v :
-    Draw -> nat -> X} {first : St} {step : nat -> St -> Draw -> St} {W Z : St -> nat -> X} {g : nat -> St -> Draw ->
-    nat -> X} {theta : nat -> R} {sg k gamma be chi : R}.
-  Notation n := (size c).
-  Notation A := (weight c).
-  Notation f := (cost c).
-  Notation Reach := (reach first step).
-  Notation Ex := (after E first step).
-  Notation Within := (within first step).
-  Notation During := (during E first step).
-  Notation G t x j := (slope E (fun o => v o j) (dim c) (delta c) (f t j) (W x j)).
-  Hypothesis H : descent c Om K s D M V L r E v first step W Z g theta sg k gamma be chi.
-  Variables (proj : X -> X) (mu wobble : R).
-  Hypotheses (Proj : projects K proj) (Hmu : M + chi <= mu) (Hwob : 0 <= wobble) (Wobble : gamma * be * (gamma * be)
-    <= k * (wobble * wobble)).
-  Let B := L + gamma * mu / k + wobble.
-  Let m0 := k * (B + D) + gamma * mu.
-  Let m1 := gamma * be.
-  Notation Rms t := (rms (Reach t) (Ex t)).
-  Notation Vrms t := (vrms (Reach t) (Ex t)).
-  Notation zbar x := (vmean n (Z x)).
-  Notation q x := (proj (zbar x)).
-  Let HE := de_E H.
-  Let HEx := after_expectation E first step HE.
-  Let HDu := during_expectation E first step HE.
-  Let Net : mixing n A s := network _ _ _ _ _ _ _ H.
-  Let npos : (0 < n)%nat := agents _ _ _ Net.
-  Let Steps := de_steps H.
-  Let In : forall x, K x -> Om x := K_inside _ _ _ _ _ _ _ H.
-  Let Kd : forall x y, K x -> K y -> norm (x -v y) <= D := K_diameter _ _ _ _ _ _ _ H.
-  Let Kp := proj_in K proj Proj.
-  Let Radius := Om_radius _ _ _ _ _ _ H.
-  Let HM : 0 <= M := M_pos _ _ _ _ _ _ _ H.
-  Let HD : 0 <= D := bound_pos _ _ (Kd _ _ (Kp vzero) (Kp vzero)).
-  Let HL : D <= L := L_large _ _ _ _ _ _ H.
-  Let Hdelta : 0 < delta c := delta_pos _ _ _ _ _ _ _ H.
-  Let Hgmu : 0 <= gamma * mu. Proof. nra. Qed.
-  Let HB : L + wobble <= B.
-  Proof.
-    generalize (Rinv_0_lt_compat k ltac:(lra)).
-    unfold B.
-    nra.
-  Qed.
-
-  Let Hm0 : 0 <= m0.
-  Proof.
-    unfold m0.
-    nra.
-  Qed.
-
-  Let Hm1 : 0 <= m1. Proof. apply Rmult_le_pos; [lra|apply (g_square H O O npos)]. Qed.
-
+  Context {run : Run}.
+  Let Ranges := ranges.
   Variables (tau root : R).
   Hypotheses (Tau : forall t, memory s theta t <= tau) (Root : 0 <= root /\ tau <= root * root).
   Let ep := sqrt (INR n) * (root * m1 + tau * m0).
-
-  Let pull t x i := k *v blend n A (theta t) (fun j => W x j -v Z x j) i.
-  (* From the earlier steps, in these names. *)
-  Let W_in t x i : Reach t x -> K (W x i). Proof. intros; eapply W_in; eassumption. Qed.
-  Let g_noisy t i : (i < n)%nat -> noisy E first step t (fun x o => g t x o i) mu be.
-  Proof. intros; eapply g_noisy; eassumption. Qed.
-  Let pull_rms t i : (i < n)%nat -> Vrms t (fun x => pull t x i) (k * (B + D)).
-  Proof. intros; eapply pull_rms; eassumption. Qed.
-  Let zbar_step t x o : same (zbar (step t x o)) (zbar x +v k *v vmean n (fun j => W x j -v Z x j)
-    -v gamma *v vmean n (g t x o)).
-  Proof. intros; eapply zbar_step; eassumption. Qed.
-
-  Let drift_rms t : Vrms t (fun x => k *v vmean n (fun j => W x j -v Z x j)) (k * (B + D)).
-  Proof. intros; eapply drift_rms; eassumption. Qed.
-  Let zbar_first : same (zbar first) vzero. Proof. intros; eapply zbar_first; eassumption. Qed.
-  Let agreement_rms t i : (i < n)%nat -> Vrms t (fun x => Z x i -v zbar x) ep.
-  Proof. intros; eapply agreement_rms; eassumption. Qed.
-
-  Ltac unblend := unfold blend, apart; repeat (progress rewrite ?dot_sub_l, ?dot_add_l, ?dot_scal_l, ?vmix_sub,
-    ?(vmix_const Net) by easy); try lra.
+  Let agreement_rms : forall t i, (i < n)%nat -> Vrms t (fun x => Z x i -v zbar x) ep :=
+    agreement_rms tau root Tau Root.
 
   (* Step 5, for any target zeta. The oracle aims at the agent's own Z, which is within miss of it. *)
   Definition behind z w := sqrt (2 * Phi proj z w).
@@ -88,20 +21,6 @@ Section Tracking.
     rewrite sqrt_sqrt by lra.
     generalize (sqrt_pos (2 * Phi proj z w)).
     lra.
-  Qed.
-
-  (* A Frank-Wolfe step that aims at z' loses little against z. *)
-  Lemma inexact z z' w p : K w -> K p -> (forall y, K y -> dot (w -v z') p <= dot (w -v z') y) ->
-    2 * Phi proj z ((1 - sg) *v w +v sg *v p) <= (1 - sg) * (2 * Phi proj z w) + sg * sg * (D * D)
-    + 2 * sg * D * norm (z' -v z).
-  Proof.
-    intros Kw Ks Best.
-    assert (H0 : 0 <= sg) by lra.
-    generalize (Rmult_le_compat_l sg _ _ H0 (Best _ (Kp z))) (Rmult_le_pos _ _ H0 (dot_pos _ (w -v proj z)))
-      (Rmult_le_compat_l (sg * sg) _ _ ltac:(nra) (sq_le _ _ (Kd _ _ Ks Kw)))
-      (Rmult_le_compat_l sg _ _ H0 (dot_le _ _ _ _ (Rle_refl (norm (z' -v z))) (Kd _ _ Ks (Kp z)))).
-    unfold Phi.
-    inner.
   Qed.
 
   (* What is left of the start and of the pushes so far. *)
@@ -118,7 +37,7 @@ Section Tracking.
   Proof.
     intros Q.
     enough (sum T (fade push) = 2 / sg * (L + sum T push + INR T * (gamma * mu) - fade push T)) as ->.
-    { generalize (fade_pos push T Q) (Rinv_0_lt_compat sg ltac:(lra)).
+    { generalize (fade_pos push T Q) (Rinv_0_lt_compat sg ltac:(in_range)).
       nra. }
     induction T; [simpl; lra|].
     rewrite S_INR.
@@ -145,8 +64,8 @@ Section Tracking.
       now apply (lag_near K), behind_lag. }
     destruct (W_next H) as [pick Pick].
     induction t.
-    - split; [simpl; lra|split]; [exists (Rabs (behind (zeta first) (W first i))); intros x R; inversion R as [Ex0 Eq|];
-        rewrite <- ?Eq; apply abs_le, Rle_refl|].
+    - split; [simpl; lra|split]; [exists (Rabs (behind (zeta first) (W first i))); intros x R; inversion R;
+        apply abs_le, Rle_refl|].
       simpl.
       pose proof (proj1 (de_first H i)) as K0.
       rewrite (proj2 (behind_lag _ _ K0)).
@@ -159,7 +78,7 @@ Section Tracking.
       set (y := fade push t) in *.
       pose proof (Miss t) as (Hmiss & Bmiss & _).
       pose (w' x := (1 - sg) *v W x i +v sg *v pick t x i).
-      assert (Kw : forall x, Reach t x -> K (w' x)) by (intros x R; apply (K_convex _ _ _ _ _ _ _ H); eauto using W_in;
+      assert (Kw : forall x, Reach t x -> K (w' x)) by (intros x R; apply (K_convex H); eauto using W_in;
         [apply Pick|lra]).
       pose (a2 := (1 - sg) * ((b + y) * (b + y)) + sg * (sg * (D * D) + 2 * D * miss)).
       assert (A2 : 0 <= a2) by (apply Rplus_le_le_0_compat; apply Rmult_le_pos; nra).
@@ -170,11 +89,11 @@ Section Tracking.
           [apply sqrt_pos|auto 7 using bounded_add, bounded_mul, bounded_const| |].
         - intros x R.
           rewrite (proj2 (behind_lag _ _ (Kw x R))), (proj2 (behind_lag _ _ (W_in t x i R))).
-          apply inexact; eauto using W_in; apply Pick.
+          apply (frank_wolfe_inexact K proj Proj); eauto using W_in; try apply Pick; lra.
         - linear (HEx t).
           rewrite sqrt_sqrt by easy.
           unfold a2.
-          generalize (Rmult_le_compat_l (1 - sg) _ _ ltac:(lra) Qx) (Rmult_le_compat_l (sg * D) _ _ ltac:(nra)
+          generalize (Rmult_le_compat_l (1 - sg) _ _ ltac:(in_range) Qx) (Rmult_le_compat_l (sg * D) _ _ ltac:(in_range)
             (rms_E (HEx t) _ _ (Miss t))).
           lra. }
       apply rms_step.
@@ -190,7 +109,7 @@ Section Tracking.
         apply shift_root; [apply sqrt_pos|nra|lra|].
         rewrite sqrt_sqrt by easy.
         unfold a2.
-        generalize (Rmult_le_pos sg _ ltac:(lra) (Rmult_le_pos _ _ Hb Hy)) (pow2_ge_0 (sg * y)).
+        generalize (Rmult_le_pos sg _ ltac:(in_range) (Rmult_le_pos _ _ Hb Hy)) (pow2_ge_0 (sg * y)).
         lra.
       + intros x R.
         set (z1 := zeta x +v drift t x).
@@ -271,5 +190,4 @@ Section Tracking.
         apply (norm_via (proj (Z x i))); [lra|].
         apply (proj_short K); [easy|lra].
   Qed.
-
 End Tracking.

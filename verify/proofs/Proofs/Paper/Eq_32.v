@@ -10,7 +10,7 @@ Section Variance.
   Let Running := steady_running Steady.
   Let HE := run_E Running.
   Let Unit o : dot (v o i) (v o i) = 1 :=
-    on_sphere _ _ (standing_uniform _ _ _ _ _ _ _ _ _ (steady_standing _ _ _ _ _ _ _ _ _ _ _ Steady) i Hi) o.
+    on_sphere _ _ (standing_uniform (steady_standing _ _ _ _ _ _ _ _ _ _ _ Steady) i Hi) o.
 
   Lemma dithered_square y k : bounded always (fun o => norm (y +v k *v v o i) ^ 2) /\
     E (fun o => norm (y +v k *v v o i) ^ 2) = norm y ^ 2 + k ^ 2.

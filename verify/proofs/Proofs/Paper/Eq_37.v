@@ -57,8 +57,8 @@ Section Regret.
   Let Alg := steady_algorithm _ _ _ _ _ _ _ _ _ _ _ Steady.
   Let Running := steady_running Steady.
   Let HE := run_E Running.
-  Let HM : 0 <= M := M_pos _ _ _ _ _ _ _ Running.
-  Let Inside := K_inside _ _ _ _ _ _ _ Running.
+  Let HM : 0 <= M := M_pos Running.
+  Let Inside := K_inside Running.
 
   (* (24) and (25) at once. It needs only 2 delta M a round, where the paper pays 3. *)
   Lemma linearised draws beta j T : estimates_within c (path draws) beta -> (j < size c)%nat ->

@@ -131,7 +131,7 @@ Proof.
     facts.
     intros t x x' [] [].
     rewrite !Rmin_right, !Rmax_right by easy.
-    now apply (cost_lipschitz _ _ _ _ _ _ _ sample_standing t 1%nat).
+    now apply (cost_lipschitz sample_standing t 1%nat).
 Qed.
 
 Theorem averaged_estimates : averaged_estimates_statement.

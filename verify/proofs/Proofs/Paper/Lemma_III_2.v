@@ -6,7 +6,7 @@ Section Dual.
   Context {v : nat -> nat -> X} {beta : R} (Small : estimates_within c v beta).
   Notation n := (size c).
   Let Net := network_mixes _ _ _ _ _ Alg.
-  Let Hs : 0 <= s < 1 := gap _ _ _ Net.
+  Let Hs : 0 <= s < 1 := gap Net.
   Let Hbeta := beta_nonnegative Alg v beta Small.
 
   Lemma dual_spread_pos : 0 <= dual_spread_bound (INR n) s beta.
@@ -68,7 +68,7 @@ Section Dual.
         apply sum_ext; intros j Hj.
         unfold centred.
         now rewrite (mix_shift Net), (mean_mix Net).
-      - generalize (contracts _ _ _ Net _ (centred_sum Net x)) (Rmult_le_compat_l s _ _ (proj1 Hs) Before).
+      - generalize (contracts Net _ (centred_sum Net x)) (Rmult_le_compat_l s _ _ (proj1 Hs) Before).
         lra. }
     generalize (agree_close Net _ _ i Hi Before) (agree_close Net _ _ i Hi After) (dot_dir _ e _ (Small t i Hi)).
     rewrite (mean_mix Net).

@@ -1,5 +1,5 @@
 (* Proposition III.1: the consensus error, summed over the rounds. *)
-From Dpfoa Require Import Statements.Paper.Consensus Library.PaperExample Library.Static Proofs.Paper.Lemma_III_5.
+From Dpfoa Require Import Statements.Paper.Consensus Library.PaperExample Library.GapInduction Proofs.Paper.Lemma_III_5.
 
 Section Consensus.
   Context {X : Space} {c : Setup R X} {K : X -> Prop} {s D : R} {best : X -> X} (Alg : algorithm_1 c K s D best).

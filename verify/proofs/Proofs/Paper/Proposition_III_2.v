@@ -44,7 +44,7 @@ Section Tracking.
   Notation limit := (estimate_bound (INR (dim c)) (delta c) M D V).
   Let Running := steady_running Steady.
   Let HE := run_E Running.
-  Let Hrho : 0 < rho c <= 1 := rho_range _ _ _ _ _ _ _ Running.
+  Let Hrho : 0 < rho c <= 1 := rho_range Running.
   Let error t := Mean t (fun x o => norm (gradient_error c v grad t i x o) ^ 2).
   Let change t := Mean t (fun x o => norm (gradient_change c v grad t i x o) ^ 2).
 

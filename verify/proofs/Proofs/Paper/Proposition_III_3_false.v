@@ -71,7 +71,7 @@ Section Switch.
   Notation beta := (estimate_bound 1 (delta c) 1 2 4).
   Notation printed := (printed_leader_bound 2 (eta c) beta (INR T)).
   Let Alg := steady_algorithm _ _ _ _ _ _ _ _ _ _ _ Steady.
-  Let Agents : (0 < n)%nat := agents _ _ _ (network_mixes _ _ _ _ _ Alg).
+  Let Agents : (0 < n)%nat := agents (network_mixes _ _ _ _ _ Alg).
 
   Lemma optimum_minimises t j : minimises (interval 1) (cost c t j) (optimum T t).
   Proof. split; [apply (optimum_best T t 0); unfold interval; lra|intros u Hu; now apply optimum_best]. Qed.
@@ -165,7 +165,7 @@ Proof.
   destruct (theorem_III_1_false n A s (fun _ => 1) (fun _ => oracle) (fun _ => w1) 0 T1 Net (fun _ => Admissible)) as
     (T & HT1 & Steps & Standing & _ & Regret).
   destruct (Long T HT1) as (HT0 & HT & Large).
-  destruct (Regret O (fun _ => 0) (agents _ _ _ Net)) as (_ & Linear & _).
+  destruct (Regret O (fun _ => 0) (agents Net)) as (_ & Linear & _).
   destruct (steady_state_exists _ _ _ _ _ _ _ _ _ _ _ Standing eq_refl (fun _ => eq_refl)) as (best & grad & Steady).
   destruct (leader_is_linear Steady HT Large Linear) as [Mean Printed].
   exists T, best, grad.

@@ -25,8 +25,9 @@ Definition read {X Y Draw} H (move : (nat -> X) -> Y -> Y) (reading : nat -> nat
 Definition exchanging k (theta : nat -> R) J :=
   (theta = (fun _ => 1) /\ J = 1) \/ exists B, INR B - 1 < / k ^ 2 <= INR B /\ theta = every B 1 /\ J = 18.
 
-(* Claim guaranteed/holds. T holds of H steps each, where H is so long that lam^H <= 1 / sqrt T: of order log T. The
-   two bounds are equal. The first counts the plant's steps, and the second the holds. *)
+(* Claim guaranteed/holds. In a special case: the noise is bounded. There are T holds of H steps each, where H is so
+   long that lam^H <= 1 / sqrt T: of order log T. The two bounds are equal. The first counts the plant's steps, and the
+   second the holds. *)
 Definition guaranteed_plant_statement :=
   forall (X : Space) Draw (c : Setup R X) Om K s D M V L r E (v : Draw -> nat -> X) guess u P i T H
     Y (Safe : Y -> Prop) move reading C lam y0 noise top nu theta J,
