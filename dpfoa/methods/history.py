@@ -89,5 +89,5 @@ class History:
         Args:
             arrays: the fields of ``arrays()`` by name, or nothing for a file that has no history.
         """
-        rounds = map(Told, *(arrays.get(name, ()) for name in Told._fields))
-        self._rounds = deque(rounds, maxlen=self._rounds.maxlen)
+        rounds = zip(*(arrays[name] for name in Told._fields), strict=True) if arrays else ()
+        self._rounds = deque(map(Told._make, rounds), maxlen=self._rounds.maxlen)

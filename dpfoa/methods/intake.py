@@ -16,7 +16,7 @@ Mask = NDArray[np.bool_]
 def starting_points(start: ArrayLike | None, domain: Domain, network: Network, seeds: int) -> Floats:
     """(p, lanes), from one point, one for each agent of the whole network, or None for the domain's centre."""
     agents, p = network.local_agents, domain.dim
-    points = domain.centre if start is None else array("start", start)
+    points = domain.centre if start is None else domain.as_points("start", start)
     points = array("start", points, (network.size, p))[agents] if points.ndim > 1 else array("start", points, (p,))
     return np.tile(np.broadcast_to(points, (len(agents), p)).T, seeds).copy()
 

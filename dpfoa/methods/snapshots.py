@@ -10,7 +10,7 @@ import textwrap
 from numbers import Real
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -28,7 +28,17 @@ _CLOCK = ("round", "epoch", "epoch_round", "constraint_count")
 _PROBES = 16
 
 
-def save_controller(controller: "Controller", path: str | PathLike[str]) -> None:
+class Extras(NamedTuple):
+    """What a layer around a controller keeps in the same file. ``restore`` fills the arrays in place."""
+
+    arrays: dict[str, Any]
+    settings: dict[str, Any]
+
+
+_NO_EXTRAS = Extras({}, {})
+
+
+def save_controller(controller: "Controller", path: str | PathLike[str], extras: Extras = _NO_EXTRAS) -> None:
     """See ``Controller.save``."""
     if Path(path).is_file() and Path(path).stat().st_size:
         try:
@@ -38,26 +48,26 @@ def save_controller(controller: "Controller", path: str | PathLike[str]) -> None
     counters = _counters(controller)
     generators, drawn = controller.streams.snapshot()
     arrays = {"generators": generators, "drawn": drawn, "reach": _reach(controller.domain)}
-    arrays |= {f"state.{name}": value for name, value in _arrays(controller).items()}
+    arrays |= {f"state.{name}": value for name, value in _arrays(controller, extras).items()}
     arrays |= {f"counter.{name}": value for name, value in counters.items()}
     arrays |= {f"history.{name}": value for name, value in controller._history.arrays()._asdict().items()}
     if controller.pending is not None:
         arrays["pending"] = controller.pending
     settings = {name: value for name, value in controller.saved_settings().items() if name not in counters}
     header = {
-        "settings": describe(settings, strict=False),
+        "settings": describe(settings | extras.settings, strict=False),
         "clock": {name: getattr(controller, name) for name in _CLOCK},
         "state_version": controller.state_version,
     }
     write_archive(path, _KIND, header, arrays)
 
 
-def restore_controller(controller: "Controller", path: str | PathLike[str]) -> None:
+def restore_controller(controller: "Controller", path: str | PathLike[str], extras: Extras = _NO_EXTRAS) -> None:
     """See ``Controller.restore``. All is done on a copy, so a wrong file leaves the controller as it was."""
     header, arrays = read_archive(path, _KIND)
     trial = copy.copy(controller)
     try:
-        _restore(trial, header, arrays)
+        _restore(trial, header, arrays, extras)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except (KeyError, TypeError, ValueError) as error:
@@ -92,9 +102,9 @@ def state_arrays(state: Any) -> dict[str, Any]:
     return {name: value for name, value in _fields(state).items() if isinstance(value, np.ndarray)}
 
 
-def _restore(trial: "Controller", header: dict[str, Any], arrays: dict[str, Any]) -> None:
+def _restore(trial: "Controller", header: dict[str, Any], arrays: dict[str, Any], extras: Extras) -> None:
     settings = {"delay": 0, **header["settings"]}
-    _require_same({"algorithm": settings["algorithm"]}, trial)
+    _require_same(settings, {"algorithm": type(trial).__name__})
     clock = {"constraint_count": 0, **header["clock"]}
     vars(trial).update({name: int(clock[name]) for name in _CLOCK}, pending=None, _asked=None)
     if trial.constraint_count and not trial.takes_constraints:
@@ -106,10 +116,10 @@ def _restore(trial: "Controller", header: dict[str, Any], arrays: dict[str, Any]
         raise InputError(f"has a state of version {version}, and this release reads up to {trial.state_version}")
     if version < trial.state_version:
         trial.upgrade_saved(version, saved, settings)
-    _require_same(settings, trial)
+    _require_same(settings, extras.settings | trial.saved_settings())
     _require_same_reach(arrays.get("reach", np.empty(0)), trial.domain)
 
-    for name, value in _arrays(trial).items():
+    for name, value in _arrays(trial, extras).items():
         if getattr(saved.get(name), "shape", None) != value.shape:
             raise InputError(f"is damaged, or was saved with other options: {name} is missing or has the wrong shape")
         value[...] = saved[name]
@@ -121,9 +131,9 @@ def _restore(trial: "Controller", header: dict[str, Any], arrays: dict[str, Any]
     trial._history.resume(_under("history.", arrays))  # last, as the caller's controller shares it
 
 
-def _require_same(saved: dict[str, Any], controller: "Controller") -> None:
+def _require_same(saved: dict[str, Any], present: dict[str, Any]) -> None:
     """A setting that the file does not have, as an older one may not, cannot be compared."""
-    for name, value in controller.saved_settings().items():
+    for name, value in present.items():
         then, now = describe(saved.get(name, value), strict=False), describe(value, strict=False)
         if then != now:
             then, now = (textwrap.shorten(str(each), 200) for each in (then, now))
@@ -180,9 +190,9 @@ def _comes_back(value: Any, fresh: Any) -> bool:
         return describe(value, strict=False) == describe(fresh, strict=False)
 
 
-def _arrays(controller: "Controller") -> dict[str, Any]:
+def _arrays(controller: "Controller", extras: Extras) -> dict[str, Any]:
     side = {} if controller.side_state is None else state_arrays(controller.side_state)
-    return state_arrays(controller.state) | {f"side.{name}": value for name, value in side.items()}
+    return state_arrays(controller.state) | {f"side.{name}": value for name, value in (side | extras.arrays).items()}
 
 
 def _under(prefix: str, arrays: dict[str, Any]) -> dict[str, Any]:

@@ -18,16 +18,19 @@ from dpfoa.methods.anti_windup.fixed_steps import (
     pace,
     proved_steps,
 )
+from dpfoa.methods.anti_windup.gaps import Gaps, State
 from dpfoa.methods.anti_windup.guaranteed import GuaranteedState, Schedule, Timing, guaranteed_state
 from dpfoa.methods.anti_windup.keeping import Keeping
 from dpfoa.methods.anti_windup.self_scaling import SelfScalingState, Settings, self_scaling_state
 from dpfoa.methods.controller import Controller, Work
+from dpfoa.methods.intake import Mask
 from dpfoa.methods.options import given_steps
 from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.network.weights import Network
 from dpfoa.problem.scenario import Scenario
 from dpfoa.problem.settling import hold_for_plants
-from dpfoa.validation.arguments import Floats, choice, flag, number
+from dpfoa.validation import limits
+from dpfoa.validation.arguments import Floats, choice, flag, number, whole
 
 MEMORY = 1_000_000
 """Without a horizon, the self-scaling preset's steps stop shrinking after this many rounds, so it keeps tracking."""
@@ -49,14 +52,16 @@ class AntiWindupDPFOA(Controller):
             bound is then linear in the true P.
         start: w_1, one point or one for each agent; by default the domain's centre.
         shrink: keep w in the shrunk set of Remark II.4, so that every input is feasible.
+        delay: what is told in round t was measured at the inputs of round t - delay. What is told in the first
+            ``delay`` rounds, of the run or of an epoch, is ignored.
         delta: a fixed distance between w and the inputs, in the inputs' units.
         kappa: the back-calculation gain, from 0 to 1.
         eta: the weight of the dual variable in (9). Giving it fixes all steps, so it needs delta and kappa too,
             unless a preset supplies them. With kappa = 0 this is the paper's algorithm.
         rho: the weight of the newest estimate in (7), with fixed steps only; 1 if not given.
         sigma: the step of (11), with fixed steps only. If neither given nor preset, the paper's 1/sqrt(t).
-        messages: "every-round", or "few" for at most sqrt(T (1 + P)) exchanges. This and all the arguments below
-            belong to the ``guaranteed`` preset.
+        messages: "every-round", or "few" for at most sqrt(T (1 + P)) exchanges, or 3.5 times that in epochs.
+            This and all the arguments below belong to the ``guaranteed`` preset.
         rounding: send whole numbers on a grid: "changes" since the last message, a few bits each, or the "values"
             themselves, which links that fail need.
         epochs: run in epochs even though there is a horizon.
@@ -82,6 +87,7 @@ class AntiWindupDPFOA(Controller):
     steps: AntiWindupSteps | None
     """None while the steps set themselves."""
 
+    takes_missing = True
     state_version = 1
 
     _schedule = Schedule(hold=1, block=1, grid=0.0)
@@ -97,6 +103,7 @@ class AntiWindupDPFOA(Controller):
         path_length: float | None = None,
         start: ArrayLike | None = None,
         shrink: bool = True,
+        delay: int = 0,
         delta: float | None = None,
         kappa: float | None = None,
         eta: float | None = None,
@@ -115,6 +122,7 @@ class AntiWindupDPFOA(Controller):
     ) -> None:
         self.preset = choice("preset", preset, ("default", "guaranteed", "proved"))
         self.shrink = flag("shrink", shrink)
+        self.reading_delay = whole("delay", delay, least=0)
         self._given = given_steps(AntiWindupSteps, delta=delta, kappa=kappa, eta=eta, rho=rho, sigma=sigma)
         self.path_length = 0.0 if path_length is None else number("path_length", path_length, zero=True)
         self._timing = Timing(messages, rounding, epochs, hold, decay)
@@ -126,6 +134,8 @@ class AntiWindupDPFOA(Controller):
 
     @classmethod
     def for_scenario(cls, scenario: Scenario, seeds: Sequence[int], /, **options: Any) -> Self:
+        if options.get("delay"):
+            raise InputError("a scenario's readings are never late: delay is for a loop of your own, with ask and tell")
         if isinstance(options.get("hold"), str) and options["hold"] == "auto":
             options["hold"] = partial(hold_for_plants, scenario)
         controller = super().for_scenario(scenario, seeds, **options)
@@ -143,27 +153,30 @@ class AntiWindupDPFOA(Controller):
         """
         return proved_steps(scenario.horizon, 0.0, scenario.domain.inradius)
 
-    def begin(self, w: Floats) -> BackCalculationState | GuaranteedState | SelfScalingState:
+    def begin(self, w: Floats) -> State:
         if "delta" not in self._given and not self.domain.inradius:
             raise InputError("the domain's inradius is 0, so no exploration fits in it: give delta and shrink=False")
+        limits.require_at_most("delay x agents x inputs", self.reading_delay * w.size, limits.ARRAY_NUMBERS)
+        self.side_state = Gaps(np.zeros((self.reading_delay, *w.shape)), np.zeros(self.lanes, bool))
         if self.preset == "guaranteed":
             return self._begin_guaranteed(w)
-        if self.horizon is not None and self.preset == "proved":
-            self.steps = proved_steps(self.horizon, self.path_length, self.domain.inradius)._replace(**self._given)
-        elif "eta" in self._given:
-            self.steps = AntiWindupSteps(**{"rho": 1.0, "sigma": 0.0, **self._given})
-        else:
-            self.steps = None
-            return self._begin_self_scaling(w)
-        self.confine(self.steps.delta, self.shrink)
-        return back_calculation_state(self.steps, self.domain.free_dim, w)
+        if self.preset == "proved" or "eta" in self._given:
+            return self._begin_fixed_steps(w)
+        return self._begin_self_scaling(w)
+
+    def take_readings(self, cost: Floats, missing: Mask, applied: Floats | None) -> None:
+        v = self.side_state.swap_direction(self.epoch_round, self.pending, self.state)
+        t = self.epoch_round - self.reading_delay
+        if t >= 1:  # or else the reading belongs to an earlier epoch, which had other steps
+            self.side_state.fill(t <= self.rounds_held, cost, missing, self.state)
+            self.state.update(t, v, cost, self.links, self.oracle)
 
     def work(self, rounds: int) -> Work:
-        updates = sum(length // schedule.hold for length, schedule in self._epochs(rounds))
+        updates = sum(steps for steps, _ in self._steps_taken(rounds))
         return Work(updates, projections=0, numbers_sent=self.exchanges(rounds) * self._message_length)
 
     def exchanges(self, rounds: int) -> int:
-        return sum(length // (schedule.hold * schedule.block) for length, schedule in self._epochs(rounds))
+        return sum(steps // schedule.block for steps, schedule in self._steps_taken(rounds))
 
     def silent_rounds(self, first: int) -> int:
         return -first % (self._schedule.hold * self._schedule.block)
@@ -175,6 +188,9 @@ class AntiWindupDPFOA(Controller):
         return options | super().saved_settings()
 
     def upgrade_saved(self, version: int, arrays: dict[str, Any], settings: dict[str, Any]) -> None:
+        arrays |= {f"side.{name}": fresh for name, fresh in self.side_state._asdict().items()}
+        if "stride" in arrays:
+            arrays |= {"step_length": arrays["stride"], "fluctuation": arrays["wander"]}
         if "keeper.refuge" in arrays:
             settings["safe start"] = arrays["keeper.refuge"]
 
@@ -196,8 +212,13 @@ class AntiWindupDPFOA(Controller):
                 for field in fields(options):
                     if getattr(options, field.name) != field.default:
                         raise InputError(f"{field.name} belongs to preset='guaranteed'")
-        if self._keeping.limit_mode == "safe" and (self._timing.hold, self._timing.decay) != (None, None):
+        safe, holds = self._keeping.limit_mode == "safe", (self._timing.hold, self._timing.decay) != (None, None)
+        if safe and holds:
             raise InputError("the safe mode needs settled measurements, so it takes neither hold nor decay")
+        if self.reading_delay and safe:
+            raise InputError("the safe mode must answer each reading before its next input, so it takes no delay")
+        if self.reading_delay and holds:
+            raise InputError("give delay or a hold, not both: a hold that is longer by the delay covers it")
         if self.preset == "proved" and horizon is None:
             raise InputError("the proved preset needs a horizon; the other presets need none")
         if self.preset != "default":
@@ -216,6 +237,18 @@ class AntiWindupDPFOA(Controller):
             return
         for epoch in range(int(rounds).bit_length()):
             yield min(2**epoch, rounds + 1 - 2**epoch), self._timing.schedule(2**epoch, self.path_length)
+
+    def _steps_taken(self, rounds: int) -> Iterator[tuple[int, Schedule]]:
+        for length, schedule in self._epochs(rounds):
+            yield max(length - self.reading_delay, 0) // schedule.hold, schedule
+
+    def _begin_fixed_steps(self, w: Floats) -> BackCalculationState:
+        if self.horizon is not None and self.preset == "proved":
+            self.steps = proved_steps(self.horizon, self.path_length, self.domain.inradius)._replace(**self._given)
+        else:
+            self.steps = AntiWindupSteps(**{"rho": 1.0, "sigma": 0.0, **self._given})
+        self.confine(self.steps.delta, self.shrink)
+        return back_calculation_state(self.steps, self.domain.free_dim, w)
 
     def _begin_guaranteed(self, w: Floats) -> BackCalculationState | GuaranteedState:
         length = 2**self.epoch if self._in_epochs or self.horizon is None else self.horizon
@@ -240,7 +273,7 @@ class AntiWindupDPFOA(Controller):
         return guaranteed_state(descent, self._schedule, self._timing.rounding, keeper, bits)
 
     def _begin_self_scaling(self, w: Floats) -> SelfScalingState:
-        inradius = self.domain.inradius
+        self.steps, inradius = None, self.domain.inradius
         if "delta" in self._given:
             self.confine(self._given["delta"], self.shrink)
             least, most, pull = self.delta, self.delta, 0.0

@@ -17,9 +17,9 @@ from dpfoa.validation.arguments import Floats
 
 BASELINE_RATE = 0.1  # the paper's rate of 1, the last cost alone, doubles the variance of measurement noise
 SCALE_RATE = 8.0  # in units of the rate 1/sqrt(t)
-RESTING_STRIDE = 0.1  # in units of diameter/sqrt(t)
-TREND_STRIDE = 1.2
-WANDER_RADIUS = 8.0
+RESTING_STEP = 0.1  # in units of diameter/sqrt(t)
+TREND_STEP = 1.2
+FLUCTUATION_RADIUS = 8.0
 PRESSURE_RADIUS = 0.25
 
 
@@ -46,8 +46,8 @@ class SelfScalingState(NamedTuple):
     average: Floats  # running mean of w - centre
     trend: Floats  # running mean of w's lead over that mean
     overhang: Floats  # running mean of z - w; a single round's is mostly the zigzag of the oracle's steps
-    wander: Floats  # running mean length of the lead's part that is not trend
-    stride: Floats  # the typical length of a step of z
+    fluctuation: Floats  # running mean length of the lead's part that is not trend
+    step_length: Floats  # the typical length of a step of z
     delta: Floats
     baseline: Floats  # running mean of the cost
     scale: Floats  # the network's running mean length of a gradient estimate, over p
@@ -79,10 +79,10 @@ def self_scaling_state(settings: Settings, centre: Floats, w: Floats) -> SelfSca
     p, lanes = w.shape
     z = w - centre[:, None]
     trend, overhang, grad_F, s = np.zeros((4, p, lanes))
-    wander, stride, baseline, scale, slope = np.zeros((5, lanes))
+    fluctuation, step_length, baseline, scale, slope = np.zeros((5, lanes))
     message, mixed = np.zeros((2, p + 1, lanes))
     vectors = (w, w.copy(), z, z.copy(), trend, overhang)
-    numbers = (wander, stride, np.full(lanes, settings.least_delta), baseline, scale, slope)
+    numbers = (fluctuation, step_length, np.full(lanes, settings.least_delta), baseline, scale, slope)
     return SelfScalingState(
         settings, centre.copy(), *vectors, *numbers, message, mixed, grad_F, s, np.zeros((3, lanes))
     )
@@ -126,10 +126,10 @@ def _back_calculate(state: SelfScalingState, kappa: float) -> None:
 
 @kernel
 def _watch(state: SelfScalingState, rate: float, kappa: float) -> None:
-    """Set the stride and the next delta from how w has been moving.
+    """Set the step length and the next delta from how w has been moving.
 
-    A steady trend means that the optimum is far or moving, so the stride grows. Wander without trend is the price of
-    noise, which a larger delta lowers, so delta follows it. Where z presses w against the boundary, exploring costs
+    A steady trend means that the optimum is far or moving, so the step grows. Fluctuation without trend is the price
+    of noise, which a larger delta lowers, so delta follows it. Where z presses w against the boundary, exploring costs
     in proportion to the gradient there, so the pressure caps delta.
     """
     p, lanes = state.w.shape
@@ -149,23 +149,23 @@ def _watch(state: SelfScalingState, rate: float, kappa: float) -> None:
             jitter[i] += (lead - trend[k, i]) ** 2
             push[i] += overhang[k, i] ** 2
     for i in range(lanes):
-        state.wander[i] += rate * (math.sqrt(jitter[i]) - state.wander[i])
-        stride = RESTING_STRIDE * settings.diameter * rate + TREND_STRIDE * math.sqrt(rate * drift[i])
-        pressure = kappa * math.sqrt(push[i]) / stride  # the outward share of a stride
-        wanted = WANDER_RADIUS * state.wander[i]
-        delta = stride + wanted / (1 + wanted * pressure / (PRESSURE_RADIUS * stride))
-        state.stride[i], state.delta[i] = stride, min(max(delta, settings.least_delta), settings.most_delta)
+        state.fluctuation[i] += rate * (math.sqrt(jitter[i]) - state.fluctuation[i])
+        step_length = RESTING_STEP * settings.diameter * rate + TREND_STEP * math.sqrt(rate * drift[i])
+        pressure = kappa * math.sqrt(push[i]) / step_length  # the outward share of a step
+        wanted = FLUCTUATION_RADIUS * state.fluctuation[i]
+        delta = step_length + wanted / (1 + wanted * pressure / (PRESSURE_RADIUS * step_length))
+        state.step_length[i], state.delta[i] = step_length, min(max(delta, settings.least_delta), settings.most_delta)
 
 
 @kernel
 def _descend(state: SelfScalingState, rate: float, v: Floats) -> None:
-    """(8): z is the mixed message less the gradient estimate, scaled so that its mean length is a stride."""
+    """(8): z is the mixed message less the gradient estimate, scaled so that its mean length is step_length."""
     p, lanes = v.shape
     step = state.scratch[0]
     for i in range(lanes):
         state.scale[i] = state.mixed[p, i]
         # The agent's own vote bounds the step even if it gives itself no weight; the last term keeps 0/0 away.
-        step[i] = state.stride[i] * (state.slope[i] / max(state.scale[i], rate * abs(state.slope[i]), 1e-300))
+        step[i] = state.step_length[i] * (state.slope[i] / max(state.scale[i], rate * abs(state.slope[i]), 1e-300))
     for k in range(p):
         for i in range(lanes):
             state.z[k, i] = state.mixed[k, i] - step[i] * v[k, i]
