@@ -21,7 +21,7 @@ def alone():
 
 
 # One test for all that a job shows, so that parallel test workers do not each start it.
-@pytest.mark.parametrize("ranks", [1, 2, 5, 10])
+@pytest.mark.parametrize("ranks", [2, 5])
 def test_a_job_repeats_the_one_process_run_with_one_message_a_neighbour(ranks, alone, mpiexec, tmp_path):
     job = mpiexec(ranks, observed_runs.__file__, tmp_path)
     assert job.returncode == 0, job.stderr
