@@ -171,7 +171,7 @@ def _applying(formula: Callable[[Symbols], float]) -> Callable[..., None]:
             costs = state.costs[0, i], state.costs[1, i]
             for k in range(out.shape[0]):
                 vectors = v[k, i], g[k, i], a[k, i], mixed[k, i], state.grad_F[k, i], state.s[k, i], d[k, i], w[k, i]
-                out[k, i] = formula(Symbols(*(numbers + costs + vectors + (length,))))  # noqa: RUF005
+                out[k, i] = formula(Symbols(*(numbers + costs + vectors + (length,))))
 
     return line
 
