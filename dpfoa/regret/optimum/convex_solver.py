@@ -25,6 +25,7 @@ Setting = tuple[float, ...]
 Mixture = Mapping[Setting, float]
 """A weighted sum of the costs at some settings."""
 
+_AUDITED = {4**k for k in range(21)}
 _FAR = 1e3
 """A cost whose level is this many times its variation is beyond a solver's relative tolerances."""
 
@@ -83,25 +84,30 @@ class ConvexSolver:
             return self._any_feasible(), 0.0, noise
         self._totals += noise, size
         require_resolved(*self._totals)
-        values, error = partial(self.values, mixture), 1e-7 * size + 8 * noise
-        x = self._conic(mixture, size)
-        trusted = x is not None and self._trusted and level < _FAR * size and not self._is_beaten(mixture, x, error)
-        x, self._solved = self._any_feasible() if x is None else x, self._solved + 1
-        if trusted and np.log2(self._solved) % 2:
-            return x, size, noise
-        search = partial(cutting_planes, values, partial(self._gradient, mixture), self.x, self.inside, size, noise)
-        if trusted:
-            better, gap = search(x, min(10 + 4 * len(x), 40))
-            trusted = self._trusted = bool(values(better[:, None])[0] >= values(x[:, None])[0] - error)
-        if not trusted:
-            x, gap = search(x, 300)
-            if not gap <= LARGEST_GAP + 8 * noise / size:
-                raise RunError(
-                    f"the cost's optimum could not be confirmed: it may be off by {gap:.3g} of the cost's variation. "
-                    "Write the cost in units in which its terms are near 1"
-                )
+        x, gap = self._checked_minimiser(mixture, size, level, noise)
         self._gaps += [gap] if np.isfinite(gap) else []
         return x, size, noise
+
+    def _checked_minimiser(self, mixture: Mixture, size: float, level: float, noise: float) -> tuple[Floats, float]:
+        """The minimiser, and the gap that cutting planes left; infinite if they were not needed."""
+        values, error = partial(self.values, mixture), 1e-7 * size + 8 * noise
+        search = partial(cutting_planes, values, partial(self._gradient, mixture), self.x, self.inside, size, noise)
+        x = self._conic(mixture, size)
+        self._solved += 1
+        if x is not None and self._trusted and level < _FAR * size and not self._is_beaten(mixture, x, error):
+            if self._solved not in _AUDITED:
+                return x, np.inf
+            better, gap = search(x, min(10 + 4 * len(x), 40))
+            if values(better[:, None])[0] >= values(x[:, None])[0] - error:
+                return x, gap
+            self._trusted = False  # caught out once, the conic solver gives only a start from now on
+        x, gap = search(self._any_feasible() if x is None else x, 300)
+        if not gap <= LARGEST_GAP + 8 * noise / size:
+            raise RunError(
+                f"the cost's optimum could not be confirmed: it may be off by {gap:.3g} of the cost's variation. "
+                "Write the cost in units in which its terms are near 1"
+            )
+        return x, gap
 
     def certificate(self) -> Certificate:
         """The largest gap that the cutting planes left, and how many answers they were tried on."""
