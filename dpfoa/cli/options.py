@@ -1,4 +1,4 @@
-"""The arguments that ``run`` and ``sweep`` share."""
+"""The arguments that the commands share."""
 
 import importlib
 import sys
@@ -16,6 +16,8 @@ from dpfoa.validation import limits
 
 if TYPE_CHECKING:
     from dpfoa.problem.scenario import Scenario
+
+Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
 
 class Count(click.ParamType):
@@ -41,7 +43,8 @@ class Count(click.ParamType):
 HORIZON = Count(limits.HORIZON)
 
 
-def _read_settings(_context: click.Context, _option: click.Parameter, settings: tuple[str, ...]) -> dict[str, Any]:
+def read_settings(_context: click.Context, _option: click.Parameter, settings: tuple[str, ...]) -> dict[str, Any]:
+    """The options that ``--set KEY=VALUE`` gives, as a callback of click."""
     options = {}
     for setting in settings:
         key, _, value = (part.strip() for part in setting.partition("="))
@@ -62,37 +65,7 @@ def _read_value(text: str) -> Any:
             return text
 
 
-def shared_options(seeds: int) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Add SCENARIO and the shared options to a command, whose default number of seeds is ``seeds``."""
-    decorators = [
-        click.argument("source", metavar="SCENARIO"),
-        click.option(
-            "--algorithm",
-            metavar="NAME",
-            help=f"One of {', '.join(ALGORITHMS)}; or your own class, as module:Class.  "
-            "[default: the file's, else dpfoa]",
-        ),
-        click.option(
-            "--set",
-            "settings",
-            metavar="KEY=VALUE",
-            multiple=True,
-            callback=_read_settings,
-            help="An option of the algorithm, such as delta=0.1. May be repeated.",
-        ),
-        click.option("--seeds", type=Count(limits.SEEDS), default=seeds, show_default=True, help="Runs to average."),
-        click.option("--seed", type=Count(2**63 - 1, least=0), default=0, show_default=True, help="The first seed."),
-        click.option(
-            "--optimum",
-            metavar="SOLVER",
-            default="auto",
-            show_default=True,
-            help="What finds each round's optimum: cvxpy, certified (compiled, and audited by cvxpy), or auto.",
-        ),
-        click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else."),
-        click.option("--mpi", is_flag=True, help="Spread the work over the ranks that mpiexec started."),
-    ]
-
+def _together(*decorators: Decorator) -> Decorator:
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         for decorator in reversed(decorators):
             command = decorator(command)
@@ -101,18 +74,77 @@ def shared_options(seeds: int) -> Callable[[Callable[..., None]], Callable[..., 
     return decorate
 
 
+algorithm_options = _together(
+    click.option(
+        "--algorithm",
+        metavar="NAME",
+        help=f"One of {', '.join(ALGORITHMS)}; or your own class, as module:Class.  "
+        "[default: a scenario file's, else dpfoa]",
+    ),
+    click.option(
+        "--set",
+        "settings",
+        metavar="KEY=VALUE",
+        multiple=True,
+        callback=read_settings,
+        help="An option of the algorithm, such as delta=0.1 or delta=T**-0.2. May be repeated.",
+    ),
+    click.option("--seed", type=Count(2**63 - 1, least=0), default=0, show_default=True, help="The first seed."),
+    click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else."),
+)
+
+claim_options = _together(
+    click.option(
+        "--claim",
+        metavar="FORMULA",
+        help="A bound on regret, up to a constant, in T, P, D_T, n and p.  [default: Theorem III.1's]",
+    ),
+    click.option("--regret", metavar="KIND", default="dynamic", show_default=True, help="dynamic or static."),
+    click.option(
+        "--export",
+        "exports",
+        metavar="FILE",
+        multiple=True,
+        help="Write the figure (.pdf, .png) or the table (.tex, .csv). May be repeated.",
+    ),
+)
+
+
+def shared_options(seeds: int) -> Decorator:
+    """Add SCENARIO and the options of ``run`` and ``sweep`` to a command that has ``seeds`` seeds by default."""
+    return _together(
+        click.argument("source", metavar="SCENARIO"),
+        algorithm_options,
+        click.option("--seeds", type=Count(limits.SEEDS), default=seeds, show_default=True, help="Runs to average."),
+        click.option("--agents", type=Count(limits.AGENTS), help="Their number.  [default: the scenario's]"),
+        click.option(
+            "--optimum",
+            metavar="SOLVER",
+            default="auto",
+            show_default=True,
+            help="What finds each round's optimum: cvxpy, certified (compiled, and audited by cvxpy), or auto.",
+        ),
+        click.option("--mpi", is_flag=True, help="Spread the work over the ranks that mpiexec started."),
+    )
+
+
 def chosen(
-    source: str, horizon: int | None, algorithm: str | None, settings: dict[str, Any]
+    source: str, horizon: int | None, algorithm: str | None, settings: dict[str, Any], agents: int | None = None
 ) -> "tuple[Scenario, Method]":
-    """The scenario and the algorithm. A file's options hold only for the algorithm that the file names."""
+    """The scenario and the algorithm."""
     from dpfoa.files.scenario.load import read_scenario
 
-    scenario, from_file = read_scenario(source, horizon)
+    scenario, from_file = read_scenario(source, horizon, agents)
+    return scenario, chosen_method(algorithm, settings, from_file)
+
+
+def chosen_method(algorithm: str | None, settings: dict[str, Any], from_file: Method | None = None) -> Method:
+    """What ``--algorithm`` and ``--set`` name. A file's options hold only for the algorithm that the file names."""
     from_file = from_file or Method("dpfoa")
     if algorithm is not None and ":" in algorithm:
-        return scenario, Method(_own_class(algorithm), **settings)
+        return Method(_own_class(algorithm), **settings)
     name = from_file.name if algorithm is None else algorithm.lower()
-    return scenario, Method(name, **(from_file.options if name == from_file.name else {}) | settings)
+    return Method(name, **(from_file.options if name == from_file.name else {}) | settings)
 
 
 def _own_class(reference: str) -> type:

@@ -26,6 +26,7 @@ def run(
     source: str,
     algorithm: str | None,
     settings: dict[str, Any],
+    agents: int | None,
     horizon: int | None,
     out: Path | None,
     record: int | None,
@@ -45,7 +46,7 @@ def run(
             raise InputError("--record needs --out, where the rounds are saved")
         if out is not None and speaks:
             _require_room(out, overwrite)
-        scenario, method = chosen(source, horizon, algorithm, settings)
+        scenario, method = chosen(source, horizon, algorithm, settings, agents)
         runner = import_module("dpfoa.mpi" if mpi else "dpfoa.simulation.run").run
         with about(source), progress_bar(scenario.horizon, speaks) as advance:
             result = runner(scenario, method, record=record or 0, progress=advance, **run_options)
@@ -96,6 +97,7 @@ def _describe(summary: dict[str, Any]) -> str:
             ("static regret, worst agent", figure(summary["static_regret"])),
             ("regret of holding the start", figure(summary["regret_if_idle"])),
             ("gradient variation D_T", figure(summary["gradient_variation"])),
+            ("path length P of the optimum", figure(summary["path_length"])),
         ]
     rows += [
         ("mean cost of an agent", figure(summary["mean_cost"])),

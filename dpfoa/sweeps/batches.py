@@ -88,7 +88,7 @@ class Batch:
         curves = result.regret_curves, result.static_regret_curves, result.variation_curves
         regret, static, variation = (unknown if curve is None else curve[-1].copy() for curve in curves)
         return [
-            Cell(horizon, seed, regret[k], static[k], variation[k], result.certificate)
+            Cell(horizon, seed, regret[k], static[k], variation[k], result.certificate, path_length=result.path_length)
             for k, seed in enumerate(self.seeds)
         ]
 

@@ -18,6 +18,7 @@ from dpfoa.simulation.run import seed_list
 from dpfoa.storage.descriptions import describe
 from dpfoa.sweeps import workers
 from dpfoa.sweeps.batches import Batch
+from dpfoa.sweeps.claims import RateClaim
 from dpfoa.sweeps.store import Cell, Store
 from dpfoa.sweeps.table import Sweep
 from dpfoa.validation import limits
@@ -33,6 +34,8 @@ def sweep(
     horizons: Sequence[float],
     algorithm: str | type[Controller] | Method = "dpfoa",
     *,
+    claim: str | None = None,
+    regret: str = "dynamic",
     seeds: int | Sequence[int] = 8,
     seed: int = 0,
     optimum: str = "auto",
@@ -47,6 +50,8 @@ def sweep(
         scenario: a problem whose regret is known.
         horizons: in any order.
         algorithm: a name, a ``Controller`` class, or a ``Method`` with options.
+        claim: the bound to judge, up to a constant, such as ``"T**0.75 * (1 + P)"``; by default Theorem III.1's.
+        regret: ``dynamic`` or ``static``: the kind that is fitted and judged.
         seeds: how many exploration seeds, counted up from ``seed``; or the seeds themselves.
         seed: the first seed.
         optimum: what finds each round's optimum, as for ``run``.
@@ -64,7 +69,7 @@ def sweep(
     if executor is not None and not isinstance(executor, Executor):
         raise InputError(f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}")
     lengths, seeds, method = _horizon_list(horizons), seed_list(seeds, seed), as_method(algorithm)
-    work = Batch(scenario, method, choice("optimum", optimum, SOLVERS))
+    judged, work = RateClaim(claim, regret), Batch(scenario, method, choice("optimum", optimum, SOLVERS))
     _require_runnable(work, lengths, len(seeds))
     jobs = _job_count(work, jobs, executor)
     store = None if out is None else Store(out, scenario, method, optimum)
@@ -87,7 +92,8 @@ def sweep(
     else:
         workers.in_process(batches, keep, advance)
     ordered = [cells[horizon, s] for horizon in lengths for s in seeds]
-    return Sweep(scenario.name, method.name, describe(method.options, strict=False), lengths, seeds, ordered, reused)
+    options = describe(method.options, strict=False)
+    return Sweep(scenario.name, method.name, options, lengths, seeds, ordered, reused, judged, scenario.domain.dim)
 
 
 def _horizon_list(horizons: Sequence[float]) -> list[int]:

@@ -7,8 +7,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from dpfoa.compiled.digests import in_package
 from dpfoa.errors import InputError
 from dpfoa.methods import Method
@@ -34,10 +32,7 @@ class Cell:
     gradient_variation: Floats
     certificate: Certificate | None
     failure: str | None = None  # why the run did not reach its horizon
-
-    def agrees_with(self, other: "Cell") -> bool:
-        """Whether two runs gave the same numbers, up to rounding."""
-        return all(np.allclose(getattr(self, x), getattr(other, x), rtol=1e-9, atol=0, equal_nan=True) for x in _ARRAYS)
+    path_length: float | None = None  # of the optimum
 
 
 class Store:
@@ -88,7 +83,7 @@ def read_cell(path: Path) -> tuple[Cell, dict[str, Any]] | None:
         if path.name == "T{horizon}-seed{seed}.npz".format(**header):
             certificate = header["certificate"] and Certificate(**header["certificate"])
             fields = {name: header[name] for name in ("horizon", "seed", "failure")}
-            return Cell(**fields, **arrays, certificate=certificate), header
+            return Cell(**fields, **arrays, certificate=certificate, path_length=header.get("path_length")), header
     return None
 
 

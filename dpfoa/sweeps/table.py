@@ -1,6 +1,6 @@
 """What a sweep found: its cells, and the rates fitted to them."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -10,13 +10,15 @@ import numpy as np
 
 from dpfoa.errors import InputError
 from dpfoa.regret.comparator import Certificate
-from dpfoa.sweeps.rates import INTERVAL_COVERS, Fit, Rate, fit_exponent, judge_rate
+from dpfoa.sweeps.claims import RateClaim
+from dpfoa.sweeps.export import Exportable, Sheet
+from dpfoa.sweeps.rates import INTERVAL_COVERS, Rate, judge_rate, no_fit
 from dpfoa.sweeps.store import Cell, read_cell
 from dpfoa.validation.arguments import Floats
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Sweep:
+class Sweep(Exportable):
     """One algorithm on one scenario, over horizons and seeds. Arrays are indexed ``[horizon, seed, agent]``.
 
     Attributes:
@@ -27,6 +29,8 @@ class Sweep:
         seeds: of the runs at each horizon.
         cells: the runs, horizon by horizon.
         reused: how many of them came from the store.
+        claim: what ``rate`` is about.
+        inputs: their number p, if it is known.
     """
 
     name: str
@@ -36,6 +40,8 @@ class Sweep:
     seeds: list[int]
     cells: list[Cell]
     reused: int
+    claim: RateClaim = field(default_factory=RateClaim)
+    inputs: int | None = None
 
     def __repr__(self) -> str:
         return f"<Sweep of {self.algorithm} over {len(self.horizons)} horizons and {len(self.seeds)} seeds>"
@@ -56,6 +62,12 @@ class Sweep:
         return self._stacked("gradient_variation")
 
     @property
+    def path_lengths(self) -> list[float | None]:
+        """P, how far the optimum travels, for each horizon."""
+        lengths = {cell.horizon: cell.path_length for cell in self.cells if not cell.failure}
+        return [lengths.get(horizon) for horizon in self.horizons]
+
+    @property
     def failures(self) -> list[dict[str, Any]]:
         """The ``horizon``, ``seed`` and ``message`` of each run that diverged or whose optimum was not found."""
         return [{"horizon": c.horizon, "seed": c.seed, "message": c.failure} for c in self.cells if c.failure]
@@ -63,13 +75,14 @@ class Sweep:
     @cached_property
     def rate(self) -> Rate:
         """The fits and their conclusion. Nothing is fitted if a run failed: the survivors would flatter the method."""
-        nothing = Fit(None, None, (None,) * (len(self.horizons) - 1), ())
-        if self.failures:
-            return Rate(nothing, nothing, nothing, "inconclusive", f"{len(self.failures)} of the runs failed")
-        if np.isnan(self.variations).any():
-            regret = fit_exponent(self.horizons, self.regrets)
-            return Rate(regret, nothing, nothing, "inconclusive", "D_T is unknown for this cost")
-        return judge_rate(self.horizons, self.regrets, self.variations)
+        claim, nothing = self.claim, no_fit(len(self.horizons))
+        regrets = self.static_regrets if claim.regret == "static" else self.regrets
+        if np.isnan(regrets).any():
+            reason = f"{len(self.failures)} of the runs failed" if self.failures else "this regret is unknown"
+            return Rate(nothing, nothing, nothing, "inconclusive", reason, str(claim), claim.regret)
+        variations = None if np.isnan(self.variations).any() else self.variations
+        paths = None if None in self.path_lengths else self.path_lengths
+        return judge_rate(self.horizons, regrets, variations, claim=claim, P=paths, n=regrets.shape[2], p=self.inputs)
 
     @property
     def certificate(self) -> Certificate | None:
@@ -92,11 +105,14 @@ class Sweep:
             "scenario": self.name,
             "algorithm": self.algorithm,
             "options": self.options,
+            "claim": rate.claim,
+            "regret_kind": rate.kind,
             "horizons": self.horizons,
             "seeds": self.seeds,
             "regret": _worst_means(self.regrets),
             "static_regret": _worst_means(self.static_regrets),
             "gradient_variation": _worst_means(self.variations),
+            "path_length": self.path_lengths,
             "exponent": rate.regret.exponent,
             "exponent_interval": rate.regret.interval and list(rate.regret.interval),
             "interval_covers": INTERVAL_COVERS,
@@ -112,6 +128,14 @@ class Sweep:
             "failures": self.failures,
             "certificate": certificate and asdict(certificate),
         }
+
+    def sheet(self) -> Sheet:
+        """The rate's figures under the sweep's name, for ``export``."""
+        options = ", ".join(f"{name}={value}" for name, value in self.options.items())
+        method = f"{self.algorithm} ({options})" if options else self.algorithm
+        return replace(
+            self.rate.sheet(), title=f"{method} on {self.name or 'a scenario'}, over {len(self.seeds)} seeds"
+        )
 
     def _stacked(self, name: str) -> Floats:
         return np.array([getattr(cell, name) for cell in self.cells]).reshape(len(self.horizons), len(self.seeds), -1)

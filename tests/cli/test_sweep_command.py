@@ -21,6 +21,16 @@ def test_a_repeated_sweep_takes_its_runs_from_the_folder(tmp_path):
     assert "9 of the 9 runs" in second.stderr
 
 
+def test_a_claim_is_judged_against_the_chosen_regret_and_exported(tmp_path):
+    options = "--agents", 2, "--set", "delta=T**-0.2", "--claim", "n * T**0.5 * (1 + P)", "--regret", "static"
+    swept = answer("sweep", "switch", *SWEEP[2:8], *options, "--export", tmp_path / "table.csv")
+    alone = answer("run", "switch", "--horizon", 1000, "--seeds", 3, "--agents", 2, "--set", f"delta={1000**-0.2}")
+    assert alone["agents"] == 2
+    assert swept["path_length"] == pytest.approx([2, 2, 2])
+    assert swept["ratio_to_bound"][2] == pytest.approx(alone["static_regret"] / (2 * 1000**0.5 * 3))
+    assert f'"static regret",1000,{swept["static_regret"][2]}' in (tmp_path / "table.csv").read_text()
+
+
 def test_one_horizon_has_no_exponent():
     assert "Exponent of regret: -" in invoke("sweep", "linear", "--horizons", 100, "--seeds", 1).stdout
 

@@ -72,7 +72,7 @@ def test_no_flipped_byte_gives_a_wrong_cell(first, store):
     for place in range(0, len(whole), 3):
         path.write_bytes(whole[:place] + bytes([whole[place] ^ 0x04]) + whole[place + 1 :])
         if found := store.read(100, 0):
-            assert found[0].agrees_with(first.cells[0])
+            np.testing.assert_equal(vars(found[0]), vars(first.cells[0]))
             assert found[0].certificate == first.cells[0].certificate
         refused += not found
     assert refused > len(whole) / 6
