@@ -2,6 +2,9 @@
 
 After Y. Wan, W.-W. Tu and L. Zhang, "Projection-free Distributed Online Convex Optimization with O(sqrt T)
 Communication Complexity", ICML 2020. It is designed for static regret.
+
+Here F is built after the block's estimates are added to d, so it uses the newest data. The authors may build it one
+block earlier: we could not check that against their text.
 """
 
 import math
