@@ -5,11 +5,13 @@ import sys
 import tempfile
 from contextlib import redirect_stdout
 from pathlib import Path
+from typing import Any
 
 import click
 from tqdm import tqdm
 
-from dpfoa import InputError
+from dpfoa import InputError, RunError
+from dpfoa.cli.options import Count, chosen_method, read_settings
 
 
 @click.command(context_settings={"help_option_names": ["-h", "--help"]})
@@ -22,6 +24,9 @@ from dpfoa import InputError
 @click.option("--coq", is_flag=True, help="Recheck the formal claims' proofs with Coq, which must be installed.")
 @click.option("--coq-if-installed", is_flag=True, help="The same if Coq is installed, and nothing if it is not.")
 @click.option("--coqchk", is_flag=True, help="As --coq, and have Coq's separate checker go over the proofs too.")
+@click.option("--algorithm", metavar="NAME", help="Check the lemmas on runs of it; give your own as file.py:Class.")
+@click.option("--set", "settings", metavar="KEY=VALUE", multiple=True, callback=read_settings, help="An option of it.")
+@click.option("--horizon", type=Count(10**6, least=1000), help="Its longest run.  [default: 1e5]")
 def main(
     names: tuple[str, ...],
     out: Path | None,
@@ -32,12 +37,23 @@ def main(
     coq: bool = False,
     coq_if_installed: bool = False,
     coqchk: bool = False,
+    algorithm: str | None = None,
+    settings: dict[str, Any] | None = None,
+    horizon: int | None = None,
 ) -> None:
     """Check the paper's claims: all of them, or each CLAIM (such as lemma-III.5) with its evidence.
 
     The exit status is 0 if every computed verdict is the published one, 1 if one differs, a check crashes or Coq
     finds a fault, and 2 for bad input or if Coq is wanted and missing. A refuted claim is a finding, not a failure.
+    So is a formula that --algorithm violates.
     """
+    if algorithm is not None:
+        if names or out or list_only or coq or coq_if_installed or coqchk or jobs > 1:
+            raise click.UsageError("--algorithm can be used only with --set, --horizon, --seed and --json")
+        return _lemmas(algorithm, settings or {}, horizon or 100_000, seed, as_json)
+    if settings or horizon:
+        raise click.UsageError("--set and --horizon belong to --algorithm")
+
     from verify import ledger
     from verify.proofs import recheck
     from verify.report import text
@@ -85,6 +101,25 @@ def main(
         raise click.ClickException("Coq found a fault in the proofs")
     if differing := [outcome.claim.id for outcome in outcomes if not outcome.agrees]:
         raise click.ClickException(f"the computed verdict is not the published one for {', '.join(differing)}")
+
+
+def _lemmas(algorithm: str, settings: dict[str, Any], horizon: int, seed: int, as_json: bool) -> None:
+    from verify import lemmas, record
+    from verify.report.plain import as_text
+
+    try:
+        with redirect_stdout(sys.stderr):
+            runs = record(chosen_method(algorithm, settings), horizon=horizon, seed=seed)
+    except InputError as error:
+        raise click.UsageError(str(error)) from None
+    except RunError as error:
+        raise click.ClickException(str(error)) from None
+    found = lemmas(runs)
+    if not as_json:
+        return click.echo(as_text(repr(found)))
+    header = {"format": 1, "seed": seed, "algorithm": runs.algorithm, "horizon": horizon, "changed": found.changed}
+    findings = {name: finding.to_json() for name, finding in found.findings.items()}
+    click.echo(json.dumps(header | {"lemmas": found, "findings": findings}))
 
 
 def _why_not_coq(coqchk: bool, required: bool) -> str:

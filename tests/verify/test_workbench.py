@@ -1,14 +1,17 @@
 """``record``, ``check`` and ``lemmas``, as a user meets them."""
 
+import json
 from typing import NamedTuple
 
 import numpy as np
 import pytest
 import sympy as sp
+from click.testing import CliRunner
 
 import dpfoa
 from verify import at_most, check, equal, ledger, lemmas, record
 from verify import symbols as s
+from verify.cli import main
 from verify.runs.hard import PROBLEMS, known_costs
 
 MOVE = s.length(s.later(s.w) - s.w)
@@ -89,6 +92,18 @@ def test_an_algorithm_without_the_papers_fields_is_judged_on_what_it_has():
     assert check(equal(MOVE, 0), runs).verdict == "holds"
     assert repr(check(at_most(s.length(s.d), 1), runs)) == "does not apply: the runs have no $d_{i,t}$"
     assert lemmas(runs)["lemma-III.3/repaired"] == "does not apply"
+
+
+def test_a_variant_keeps_the_lemmas_that_it_meets_and_loses_the_others(tmp_path):
+    (tmp_path / "leaky.py").write_text(LEAKY)
+    result = CliRunner().invoke(main, ["--algorithm", f"{tmp_path}/leaky.py:Leaky", "--horizon", "1e3", "--json"])
+    found = json.loads(result.stdout)
+
+    assert (result.exit_code, found["changed"]) == (0, ["(8)"])
+    assert (found["lemmas"]["lemma-III.3/repaired"], found["lemmas"]["proposition-III.3-average"]) == (
+        "holds",
+        "violated",
+    )
 
 
 @pytest.mark.parametrize(
