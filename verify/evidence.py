@@ -28,6 +28,8 @@ class Kind(StrEnum):
 
 EXACT = frozenset({Kind.IDENTITY, Kind.CERTIFICATE, Kind.FACT, Kind.PROOF})
 NUMERICAL = frozenset({Kind.WORST_CASE, Kind.MONITOR, Kind.EXPECTATION, Kind.MEASUREMENT})
+FOUNDATIONS = "What it rests on stands"
+"""The title of the audit that a claim fails when one under it has fallen."""
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from itertools import repeat
 from dpfoa import InputError
 from verify import claims
 from verify.claim import Claim, Entry, Outcome
+from verify.evidence import FOUNDATIONS
 
 STANDARD_FACTS = "standard-facts"
 
@@ -43,7 +44,7 @@ def select(names: Iterable[str] = ()) -> list[str]:
 
 def foundations(claim: Claim) -> list[str]:
     """Return the ids that a claim falls with. Every proof of a formula may use the standard facts."""
-    return [*claim.rests_on, *[STANDARD_FACTS] * (claim.published == "proved" and bool(claim.concludes))]
+    return [*claim.rests_on, STANDARD_FACTS] if claim.published == "proved" and claim.concludes else [*claim.rests_on]
 
 
 def check(name: str, seed: int = 0) -> Outcome:
@@ -60,7 +61,7 @@ def check_all(names: Sequence[str], seed: int = 0, jobs: int = 1) -> Iterator[Ou
         for name in names:
             while name not in settled:
                 outcome = next(outcomes)
-                settled[outcome.claim.id] = outcome.failing("What it rests on stands", _faults(outcome, settled))
+                settled[outcome.claim.id] = outcome.failing(FOUNDATIONS, _faults(outcome, settled))
             yield settled[name]
 
 

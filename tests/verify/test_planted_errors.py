@@ -1,80 +1,14 @@
-"""Each known way to fool a ledger makes ``dpfoa-verify`` exit with 1; and the rules that plant further errors."""
+"""The rules and the list that plant errors. ``python -m verify.mutants`` holds the ledger against them."""
 
 import ast
-import json
-import os
-import subprocess
-import sys
 import tomllib
 
 import pytest
 from click.testing import CliRunner
 
 from verify.mutants import __main__ as command
-from verify.mutants.rules import AREAS, ROOT, drawn, every_mutant, in_source
+from verify.mutants.rules import AREAS, ROOT, drawn, every_mutant, in_source, kinds
 from verify.mutants.trial import Failure, copy_source, try_mutant
-
-CLAIMS = "verify/claims"
-MINUS_ONE = """
-from verify.checks import assume, inequality, monitor, proof
-@Claim(id="minus-one", title="", statement="Regret is -1 at most.", where="", order=0, published="proved", finding="")
-def minus_one(seed):
-    yield proof("A bound of -1", inequality("", 0, -1, assume("Standard", 1, 0)))
-    yield monitor("", [("", 0, 1)])
-@Claim(
-    id="eq-3",
-"""
-KINDS = {
-    "a term is deleted from a bound": (
-        [("verify/bounds/paper.py", "LEADER = spread / eta + ", "LEADER = ")],
-        "proposition-III.3/repaired",
-        "With the constants",
-    ),
-    "the printed statement is not the proved one": (
-        [
-            (
-                f"{CLAIMS}/section_iii/lemma_4.py",
-                "Then {LIPSCHITZ}.",
-                "Then {at_most(LIPSCHITZ.left, LIPSCHITZ.right / 100)}.",
-            )
-        ],
-        "lemma-III.4",
-        "The evidence is about what the claim prints",
-    ),
-    "anything is assumed": (
-        [(f"{CLAIMS}/section_ii/eq_3.py", '@Claim(\n    id="eq-3",\n', MINUS_ONE)],
-        "minus-one",
-        "A bound of -1",
-    ),
-    "a constant and its assumption change together": (
-        [
-            ("verify/bounds/facts.py", "M * delta * p / (p + 1)", "M * delta / 10 * p / (p + 1)"),
-            (f"{CLAIMS}/section_ii/lemma_1.py", "M * delta", "M * delta / 10"),
-        ],
-        "lemma-II.1",
-        "(15), from above",
-    ),
-    "a lemma under a claim has fallen": (
-        [(f"{CLAIMS}/section_ii/remark_2.py", "range(500)", "range(1)")],
-        "remark-II.3",
-        "What it rests on stands",
-    ),
-    "the library has another exponent": (
-        [("dpfoa/step_sizes.py", "eta=T**-0.75", "eta=T**-0.76")],
-        "library/step-sizes",
-        "eta, with a horizon and without",
-    ),
-    "regret is charged at the iterate": (
-        [("dpfoa/regret/builtin.py", "chunk.offset, chunk.u, allowed", "chunk.offset, chunk.w, allowed")],
-        "library/regret",
-        "Dynamic regret: a kink, solver 'cvxpy'",
-    ),
-    "the floor is not subtracted": (
-        [(f"{CLAIMS}/section_iv/figure_2_sublinear.py", "whole - floors", "whole")],
-        "figure-2-sublinear/repaired",
-        "Above the floor, for one agent with $y = u + 2$",
-    ),
-}
 
 
 @pytest.fixture(scope="module")
@@ -82,21 +16,18 @@ def copy(tmp_path_factory):
     return copy_source(tmp_path_factory.mktemp("source"))
 
 
-@pytest.mark.parametrize(("edits", "claim", "failed"), KINDS.values(), ids=KINDS)
-def test_the_command_exits_with_1(copy, request, edits, claim, failed):
-    for file, old, new in edits:
-        source = (copy / file).read_text(encoding="utf-8")
-        assert old in source
-        request.addfinalizer(lambda file=file, source=source: (copy / file).write_text(source, encoding="utf-8"))
-        (copy / file).write_text(source.replace(old, new), encoding="utf-8")
+@pytest.mark.parametrize("kind", kinds(), ids=lambda kind: kind.name)
+def test_each_listed_kind_can_still_be_planted(kind):
+    for file, source in kind.planted(ROOT).items():
+        assert ast.dump(ast.parse(source)) != ast.dump(ast.parse((ROOT / file).read_bytes()))
 
-    arguments, environment = [sys.executable, "-m", "verify", claim, "--json"], os.environ | {"PYTHONPATH": str(copy)}
-    result = subprocess.run(arguments, cwd=copy, env=environment, capture_output=True, text=True, check=False)
 
-    assert result.returncode == 1
-    (outcome,) = json.loads(result.stdout)["claims"]
-    assert outcome["verdict"] == "inconclusive"
-    assert failed in [item["title"] for item in outcome["evidence"] if not item["passed"]]
+@pytest.mark.parametrize(("reason", "status"), [("In every dimension", 0), ("another check", 1), (None, 1)])
+def test_a_listed_kind_must_fail_its_own_check(monkeypatch, reason, status):
+    monkeypatch.setattr(command, "copy_source", lambda folder: folder)
+    monkeypatch.setattr(command, "try_kind", lambda _, kind: reason and Failure(kind.claim, reason, False))
+
+    assert CliRunner().invoke(command.main, ["--kinds", "--only", "a term is deleted"]).exit_code == status
 
 
 def test_a_draw_covers_every_area_and_rule_and_starts_any_larger_one():

@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import tomllib
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -58,6 +59,31 @@ class Mutant:
     def planted(self, source: bytes) -> bytes:
         """Return the file's source with the error in it."""
         return source[: self.place] + self.new.encode() + source[self.place + len(self.old.encode()) :]
+
+
+@dataclass(frozen=True)
+class Kind:
+    """An error that no rule makes: `edits` of a file, an old text and a new; and the check of `claim` that `fails`."""
+
+    name: str
+    edits: list[list[str]]
+    claim: str
+    fails: str
+
+    def planted(self, root: Path) -> dict[str, bytes]:
+        """Return the source of each file with the error in it."""
+        sources = {file: (root / file).read_bytes() for file, _, _ in self.edits}
+        for file, old, new in self.edits:
+            if old.encode() not in sources[file]:
+                raise ValueError(f"{self.name}: {file} no longer has {old!r}")
+            sources[file] = sources[file].replace(old.encode(), new.encode())
+        return sources
+
+
+def kinds() -> list[Kind]:
+    """Return the errors in ``kinds.toml``."""
+    listed = tomllib.loads(Path(__file__).with_name("kinds.toml").read_text(encoding="utf-8"))
+    return [Kind(name, **fields) for name, fields in listed.items()]
 
 
 def every_mutant(root: Path = ROOT) -> list[Mutant]:

@@ -8,14 +8,16 @@ import py_compile
 import shutil
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from verify.mutants.rules import ROOT, Mutant
+from verify.evidence import FOUNDATIONS
+from verify.mutants.rules import ROOT, Kind, Mutant
 
 if TYPE_CHECKING:
     from verify.claim import Entry
@@ -43,25 +45,43 @@ def copy_source(folder: Path) -> Path:
 
 def try_mutant(copy: Path, mutant: Mutant) -> Failure | None:
     """Plant an error in the copy, return the first failure that it causes, and take it out again."""
-    path = copy / mutant.file
-    source = path.read_bytes()
-    path.write_bytes(mutant.planted(source))
-    try:
+    with _edited(copy, {mutant.file: mutant.planted((copy / mutant.file).read_bytes())}):
         return check_copy(copy, mutant=mutant)
+
+
+def try_kind(copy: Path, kind: Kind) -> Failure | None:
+    """Do the same for a listed kind of error, and its one claim."""
+    with _edited(copy, kind.planted(copy)):
+        return check_copy(copy, [kind.claim], foundations=kind.fails == FOUNDATIONS)
+
+
+@contextmanager
+def _edited(copy: Path, sources: Mapping[str, bytes]) -> Iterator[None]:
+    before = {file: (copy / file).read_bytes() for file in sources}
+    try:
+        for file, source in sources.items():
+            (copy / file).write_bytes(source)
+        yield
     finally:
-        path.write_bytes(source)
+        for file, source in before.items():
+            (copy / file).write_bytes(source)
 
 
-def check_copy(copy: Path, names: Sequence[str] = (), mutant: Mutant | None = None) -> Failure | None:
-    """Return the first failure among the claims named, or among those that a mutant can reach."""
+def check_copy(
+    copy: Path, names: Sequence[str] = (), mutant: Mutant | None = None, foundations: bool = False
+) -> Failure | None:
+    """Return the first failure among the claims named, or among those that a mutant can reach.
+
+    What a claim rests on is checked too only with `foundations`.
+    """
     forks = "forkserver" in multiprocessing.get_all_start_methods()
     context = multiprocessing.get_context("forkserver" if forks else "spawn")
     context.set_forkserver_preload(_SLOW_TO_IMPORT)
     with ProcessPoolExecutor(1, context) as process:
-        return process.submit(_first_failure, copy, names, mutant).result()
+        return process.submit(_first_failure, copy, names, mutant, foundations).result()
 
 
-def _first_failure(copy: Path, names: Sequence[str], mutant: Mutant | None) -> Failure | None:
+def _first_failure(copy: Path, names: Sequence[str], mutant: Mutant | None, foundations: bool) -> Failure | None:
     own = {name: sys.modules.pop(name) for name in list(sys.modules) if name.partition(".")[0] in PACKAGES}
     sys.path.insert(0, str(copy))
     sys.dont_write_bytecode = True
@@ -77,7 +97,7 @@ def _first_failure(copy: Path, names: Sequence[str], mutant: Mutant | None) -> F
         if not all(Path(sys.modules[name].__path__[0]).samefile(copy / name) for name in PACKAGES):
             raise RuntimeError("the ledger was not imported from the copy")
         for entry in _reached(list(entries.values()), mutant) if mutant else [entries[name] for name in names]:
-            outcome = _until_it_fails(entry).run()
+            outcome = ledger.check(entry.claim.id) if foundations else _until_it_fails(entry).run()
             if not outcome.agrees:
                 failed = [item.title for item in outcome.evidence if not item.passed] or [outcome.verdict.value]
                 return Failure(entry.claim.id, (outcome.error or failed[0]).splitlines()[-1], bool(outcome.error))

@@ -107,7 +107,19 @@ def _strained(algorithm: Algorithm) -> tuple[Instance, ...]:
         controller = algorithm(Box(low, low + 1), network, HORIZON, preset="proved", start=[far], delta=NARROW, **steps)
         run = recording(controller, KnownCosts.linear(np.zeros((HORIZON, network.size, 1))), _prescribed(estimates))
         found.append(_instance(label, run, controller.steps, np.full((1, HORIZON, 1, 1), low + 1.0)))
-    return tuple(found)
+    return (*found, _late(algorithm))
+
+
+def _late(algorithm: Algorithm) -> Instance:
+    """At fixed steps every round is like every other. So a jump of the clock shows a term that acts only for a time."""
+    controller = algorithm(DOMAINS["interval"], PAIR, HORIZON, preset="proved", **STEPS["brisk steps"])
+
+    def jump(t: int, exploration: np.ndarray) -> np.ndarray:
+        controller.advance(10**12 if t == 1 else 0)
+        return np.zeros(PAIR.size)
+
+    run = recording(controller, _costs("switching", (HORIZON, PAIR.size, 1), np.random.default_rng(0)), jump)
+    return _instance("rounds beyond 1e12", run, controller.steps)
 
 
 @lru_cache(maxsize=2)

@@ -19,8 +19,11 @@ SEEDS = 8
 
 @cache
 def swept(name: str, seed: int) -> Sweep:
-    """Return the runs of a built-in scenario at each of `HORIZONS`."""
-    return sweep(builtin_scenario(name), HORIZONS, jobs=1, **batch(seed, SEEDS))
+    """Return the runs of a built-in scenario at each of `HORIZONS`, or all but the last for the paper's.
+
+    There the bound is vacuous from the start, and a round costs the most.
+    """
+    return sweep(builtin_scenario(name), HORIZONS[:-1] if name == "paper" else HORIZONS, jobs=1, **batch(seed, SEEDS))
 
 
 def fitted(name: str, runs: Sweep, conclusion: str) -> Evidence:

@@ -33,6 +33,7 @@ from verify.checks import (
 from verify.checks.normal_form import normal
 from verify.checks.terms import Average, j
 from verify.claim import Claim
+from verify.claims import long_runs
 from verify.claims.anti_windup.theorem import REGRET, SETTING, regret
 from verify.evidence import Evidence, Plot, Series
 from verify.experiments import scale
@@ -187,3 +188,4 @@ def rate(seed: int) -> Iterator[Evidence]:
     yield from _library_steps()
     yield from _hard_scenarios(seed)
     yield _where_the_bound_bites(seed)
+    yield long_runs.has_its_exponent(RATE.right, long_runs.preset("proved"), seed)

@@ -1,15 +1,20 @@
 """For the corollaries that are proved in words: each printed bound is the sum of what its proof's steps charge.
 
 The bounds are too loose for a run to show a wrong constant. So each is put together again here, from the theorem's
-certified quantities and the steps of docs/findings/guaranteed.md, and compared at random values.
+certified quantities and the steps of docs/findings/guaranteed.md, and compared at random values. So are
+its hypotheses, as no run would show one that is too weak.
 """
 
+from collections.abc import Iterable
 from dataclasses import replace
+from operator import sub
 
 import numpy as np
+import sympy as sp
 
 from verify.bounds.guaranteed import Constraints, MeanSquare, Problem
-from verify.checks import agreement
+from verify.checks import Statement, agreement, fact
+from verify.checks.normal_form import is_zero, normal
 from verify.evidence import Evidence
 
 
@@ -17,6 +22,14 @@ def _drawn(seed: int) -> tuple[MeanSquare, Constraints]:
     """Return constants of like size, so that no term hides behind another."""
     values = np.random.default_rng(seed).uniform(0.5, 0.9, 22).tolist()
     return MeanSquare(Problem(*values[:11]), *values[11:17]), Constraints(*values[17:])
+
+
+def conditions(title: str, statements: Iterable[Statement], *slacks: sp.Expr) -> Evidence:
+    """Check that each statement's hypotheses are just those that the proof needs, given as right side less left."""
+    needed = [normal(slack) for slack in slacks]
+    printed = ([normal(each.right - each.left) for each in statement.given] for statement in statements)
+    same = all(len(found) == len(needed) and all(map(is_zero, map(sub, found, needed))) for found in printed)
+    return fact(f"The hypotheses are the proof's: {title}", same)
 
 
 def shaken(seed: int) -> Evidence:

@@ -9,6 +9,7 @@ from verify.bounds.anti_windup import guess, room
 from verify.bounds.paper import T
 from verify.checks import at_most, holds, identity
 from verify.claim import Claim
+from verify.claims import long_runs
 from verify.claims.anti_windup.theorem import regret
 from verify.claims.guaranteed.rate import RATE
 from verify.evidence import Evidence
@@ -36,3 +37,4 @@ def epochs(seed: int) -> Iterator[Evidence]:
     halved = RATE.right.subs(T, T / 2) / RATE.right
     yield identity("The factor sums the bounds of an epoch, one half as long, and so on", FACTOR, 1 + halved * FACTOR)
     yield holds("At every horizon", IN_EPOCHS, [run.reading({guess: 0, room: 0.5}) for run in sampled(seed, "epochs")])
+    yield long_runs.has_its_exponent(IN_EPOCHS.right, long_runs.preset(epochs=True), seed)

@@ -7,7 +7,7 @@ from verify.bounds import facts
 from verify.bounds import guaranteed_limits as limits
 from verify.bounds import guaranteed_setting as given
 from verify.bounds.guaranteed_limits import LIMITS, PLAIN, alpha, own_worst, penalty, regret, share, violation
-from verify.bounds.paper import D, M, delta
+from verify.bounds.paper import D, M, delta, n
 from verify.bounds.potential import star
 from verify.bounds.quantities import V, u
 from verify.checks import (
@@ -26,10 +26,12 @@ from verify.checks import (
 )
 from verify.checks.terms import Average
 from verify.claim import Claim
+from verify.claims import long_runs
 from verify.claims.guaranteed import assembly
 from verify.claims.guaranteed.orders import has_the_rate
 from verify.claims.guaranteed.rate import RATE, at_the_pace
 from verify.evidence import Evidence
+from verify.experiments.guaranteed import problems
 from verify.runs.guaranteed import LIMITS as NUMBERS
 from verify.runs.guaranteed import every_path, longer, sampled
 
@@ -56,15 +58,20 @@ NOISY = {
 }
 
 _QUIET = _EVERY_ROUND.given(nu=0)
+_NARROW = [at_most(LIMITS.Mc * delta, LIMITS.s0 / 2)]
 _NEAR = [at_most(LIMITS.nearness(_QUIET) + LIMITS.guard(_QUIET), LIMITS.s0 / 2)]
 SAFE = {
-    "No input breaks its limits": at_most(own_worst(u), 0),
-    "Nor could any other direction": at_most(own_worst(limits.centre), -LIMITS.Mc * delta),
+    "No input breaks its limits": at_most(own_worst(u), 0, _NARROW),
+    "Nor could any other direction": at_most(own_worst(limits.centre), -LIMITS.Mc * delta, _NARROW),
     "It holds back only near a limit": at_most(
         (alpha - 1) * own_worst(limits.centre), (1 - alpha) * LIMITS.nearness(_QUIET), _NEAR
     ),
     "The regret": at_most(regret, LIMITS.safe(_QUIET), _NEAR),
 }
+
+
+def _long_run(trial: problems.Trial, seed: int, *sums: str) -> Evidence:
+    return long_runs.has_its_exponent(RATE.right, long_runs.preset(**trial.options), seed, trial.scenario, sums)
 
 
 @Claim(
@@ -104,6 +111,7 @@ def exact_limits(seed: int) -> Iterator[Evidence]:
     yield from (
         holds(f"On a longer run: {name}", each, runs) for name, each in (("regret", LIMITED), ("violation", VIOLATION))
     )
+    yield _long_run(problems.LIMITED, seed, "regret", "violation")
 
 
 @Claim(
@@ -124,6 +132,7 @@ def noisy_limits(seed: int) -> Iterator[Evidence]:
     yield from (holds(title, bound, sampled(seed, "noisy limits")) for title, bound in NOISY.items())
     yield assembly.noisy(seed)
     yield has_the_rate("The bound", NUMBERS.noisy, longer(seed)["noisy limits"].problem)
+    yield _long_run(problems.NOISY_LIMITS.using(limit_mode="noisy"), seed, "regret", "violation")
 
 
 @Claim(
@@ -148,8 +157,13 @@ def safe_limits(seed: int) -> Iterator[Evidence]:
     yield assembly.safe(seed)
     yield has_the_rate("The bound on the regret", NUMBERS.safe, longer(seed)["safe"].problem)
     guard, zeta = LIMITS.guard(_QUIET), LIMITS.nearness(_QUIET)
-    raised = (zeta - 2 * guard) / (LIMITS.Mc * D)
-    yield identity("Far from a limit, raising the share gains twice the guard", raised * LIMITS.s0 / 2, 2 * guard)
+    # Along the ray from the start a constraint must rise by `slope`, for the penalty to pay for the agents' shares.
+    slope, raised = (n + 2) * PLAIN.M * D / LIMITS.penalty(PLAIN, safe=True), (zeta - 2 * guard) / (LIMITS.Mc * D)
+    yield identity("Far from a limit, raising the share gains twice the guard", raised * slope, 2 * guard)
+    safety, sharpness = list(SAFE.values())[:2], list(SAFE.values())[2:]
+    yield assembly.conditions("a dither leaves that slope", safety, LIMITS.s0 - LIMITS.Mc * delta - slope)
+    yield assembly.conditions("a move near a limit leaves it", sharpness, LIMITS.s0 - zeta - guard - slope)
+    yield _long_run(problems.SAFE, seed, "regret")
     for run in map(longer(seed).__getitem__, labels):
         applied, wanted = (run.limits(points).max() for points in (run.trace.u, run.trace.w))
         summary = f"the largest constraint is {applied:.3g} at an input, and {wanted:.3g} at w"

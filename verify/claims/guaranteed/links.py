@@ -1,18 +1,22 @@
 """Corollary 5: rounded messages and links that fail both ways."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
+import sympy as sp
 
 from verify.bounds import guaranteed_setting as given
 from verify.bounds.facts import rms
 from verify.bounds.guaranteed_setting import GRID, PROBLEM, STEPS, B
 from verify.bounds.potential import z, z_bar
-from verify.checks import agreement, at_most, expectation, holds
+from verify.checks import Statement, agreement, at_most, equal, expectation, holds
 from verify.claim import Claim
+from verify.claims import long_runs
 from verify.claims.anti_windup.theorem import regret
 from verify.claims.guaranteed import assembly
 from verify.claims.guaranteed.orders import has_the_rate
+from verify.claims.guaranteed.rate import RATE
 from verify.evidence import Evidence
 from verify.runs.guaranteed import longer, sampled
 
@@ -22,11 +26,21 @@ BOUNDS = {
     "Following the mean": at_most(regret, SHAKEN.regret_given(SHAKEN.following_the_mean)),
     "Following the agent's own": at_most(regret, SHAKEN.regret_given(SHAKEN.following_its_own)),
 }
-_THEN = f"Then {', '.join(map(str, BOUNDS.values()))}. Here {given.names(*(each.right for each in BOUNDS.values()))}."
+heard, said = sp.symbols("A_{ij} A_{ji}")
+IF_SYMMETRIC = {title: replace(bound, given=(equal(heard, said),)) for title, bound in BOUNDS.items()}
 
 
-def _monitors(seed: int, *labels: str) -> Iterator[Evidence]:
-    yield from (holds(title, bound, sampled(seed, *labels)) for title, bound in BOUNDS.items())
+def _then(bounds: dict[str, Statement]) -> str:
+    names = given.names(*(each.right for each in bounds.values()))
+    return f"Then {'; '.join(map(str, bounds.values()))}. Here {names}."
+
+
+def _monitors(seed: int, bounds: dict[str, Statement], *labels: str) -> Iterator[Evidence]:
+    runs = [
+        run.reading({heard: run.weights[None, None, :, :, None], said: run.weights.T[None, None, :, :, None]})
+        for run in sampled(seed, *labels)
+    ]
+    yield from (holds(title, bound, runs) for title, bound in bounds.items())
     yield assembly.shaken(seed)
     cases = []
     for run in map(longer(seed).__getitem__, labels):
@@ -42,7 +56,7 @@ def _monitors(seed: int, *labels: str) -> Iterator[Evidence]:
 @Claim(
     id="guaranteed/rounding",
     title="Messages of a few bits keep the rate",
-    statement=rf"In the setting of guaranteed/theorem, round each message to a grid of width $\Delta$. {_THEN}",
+    statement=rf"In the setting of guaranteed/theorem, round each message to a grid of width $\Delta$. {_then(BOUNDS)}",
     concludes=list(BOUNDS.values()),
     where="docs/findings/guaranteed.md, corollary 5",
     order=29,
@@ -53,7 +67,8 @@ def _monitors(seed: int, *labels: str) -> Iterator[Evidence]:
     group="repair",
 )
 def rounding(seed: int) -> Iterator[Evidence]:
-    yield from _monitors(seed, "rounded", "few rounded messages")
+    yield from _monitors(seed, BOUNDS, "rounded", "few rounded messages")
+    yield long_runs.has_its_exponent(RATE.right, long_runs.preset(messages="few", rounding="changes"), seed)
 
 
 @Claim(
@@ -61,18 +76,22 @@ def rounding(seed: int) -> Iterator[Evidence]:
     title="Links that fail both ways keep the rate",
     statement="In the setting of guaranteed/theorem, let each link fail in both directions at once, independently of "
     r"all else. Let $s^2$ be the norm of $\mathbb{E} A_t^\top A_t - 11^\top/n$, and $\Delta$ the width of the grid to "
-    f"which whole values are rounded, or 0. {_THEN}",
-    concludes=list(BOUNDS.values()),
+    f"which whole values are rounded, or 0. {_then(IF_SYMMETRIC)}",
+    concludes=list(IF_SYMMETRIC.values()),
     where="docs/findings/guaranteed.md, corollary 5",
     order=30,
     published="supported",
-    finding="Only $s$ changes. A link that fails in one direction reweights the agents, and is not covered. The proof "
-    "is in words.",
+    finding="Only $s$ changes. If $A$ is not symmetric, or a link fails in one direction, the agents are reweighted; "
+    "neither is covered. The proof is in words.",
     rests_on=["guaranteed/theorem"],
     group="repair",
 )
 def lost_links(seed: int) -> Iterator[Evidence]:
-    yield from _monitors(seed, "failing links", "few rounded messages on failing links")
+    yield from _monitors(seed, IF_SYMMETRIC, "failing links", "few rounded messages on failing links")
+    # When a link fails, column i gains the weight that i gave to j, and loses the weight that j gave to i.
+    yield assembly.conditions("each column of $A_t$ still sums to 1", IF_SYMMETRIC.values(), said - heard)
+    lossy = replace(long_runs.SWITCHING, link_loss=0.5)
+    yield long_runs.has_its_exponent(RATE.right, long_runs.preset(rounding="values"), seed, lossy)
     run = longer(seed)["failing links"]
     slowest = np.array([1, 0, -1]) / np.sqrt(2)
     left = (np.square(run.trace.weights @ slowest)).sum(axis=-1).ravel()

@@ -30,6 +30,7 @@ from verify.checks import (
 )
 from verify.checks.sampled import Case
 from verify.claim import Claim
+from verify.claims import long_runs
 from verify.claims.anti_windup.theorem import regret
 from verify.claims.guaranteed.theorem import REGRETS, SETTING
 from verify.claims.guaranteed.tracking import SELDOM
@@ -182,6 +183,7 @@ def rate(seed: int) -> Iterator[Evidence]:
     yield from proof
     yield from _library_steps("every-round", OFTEN)
     yield holds("On a longer run", RATE, at_the_pace(sampled(seed, "plain")))
+    yield long_runs.has_its_exponent(RATE.right, long_runs.preset(), seed)
 
 
 @Claim(
@@ -215,6 +217,7 @@ def holding(seed: int) -> Iterator[Evidence]:
         cases.append((f"decay {decay}, its pace", pace**4 * math.ceil(horizon / hold) / (1 + told), 1))
     yield monitor("The library's hold is long enough", cases)
     yield holds("On a longer run", HOLDS, at_the_pace(sampled(seed, "noise and bias")))
+    yield long_runs.has_its_exponent(HOLDS.right, long_runs.preset(hold="auto"), seed, long_runs.SLOW)
 
 
 @Claim(
@@ -237,3 +240,4 @@ def few_messages(seed: int) -> Iterator[Evidence]:
     yield from proof
     yield from _library_steps("few", SHORT, LONG)
     yield holds("On a longer run", FEW_MESSAGES, at_the_pace(sampled(seed, "few messages")))
+    yield long_runs.has_its_exponent(FEW_MESSAGES.right, long_runs.preset(messages="few"), seed)
