@@ -2,12 +2,13 @@
 
 import click
 
+from dpfoa.cli.falsify import falsify
 from dpfoa.cli.run import run
 from dpfoa.cli.scenarios import scenarios
 from dpfoa.cli.sweep import sweep
 
 
-@click.group(commands=[run, sweep, scenarios], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(commands=[run, sweep, falsify, scenarios], context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="dpfoa")
 def main() -> None:
     """Run distributed bandit feedback optimisation on a scenario, and measure its regret.

@@ -34,6 +34,9 @@ CHOICES: dict[str, tuple[Any, ...]] = {
 }
 """The values of each field, the simplest first. A witness is simplified in the order of the fields."""
 
+_CHANCES = {"fade": 0.3, "size": 0.3, "noise": 0.7, "lean": 0.5, "at": 0.5}
+"""How often these fields are drawn, and not left at their simplest. Most faults cost the most at full size."""
+
 _DIRECTIONS = {"even": ([1], [0.7, 0.7], [0.6, 0.6, 0.6]), "uneven": ([1], [0.3, -1], [0.1, -0.3, 1])}
 
 
@@ -161,12 +164,11 @@ class Problem(NamedTuple):
 
 
 def drawn(generator: np.random.Generator) -> Problem:
-    """A random problem. Many choices are left at their simplest, so that a difficulty is also met alone."""
-    always = ("shape", "reach", "sign", "power", "frequency")
+    """A random problem."""
     picks = {
         name: values[generator.integers(len(values))]
         for name, values in CHOICES.items()
-        if name in always or generator.random() < 0.7
+        if generator.random() < _CHANCES.get(name, 1)
     }
     return Problem(**picks).plain()
 

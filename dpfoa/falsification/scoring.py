@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dpfoa.compiled import kernel
+from dpfoa.errors import RunError
 from dpfoa.methods import Method
 from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.scenario import Scenario
@@ -67,6 +68,8 @@ def measure(scenario: Scenario, method: Method, seeds: Sequence[int]) -> Measure
             _add_costs(costs, chunk.offset, chunk.u, totals.regret)
             outside += inside.count_outside(chunk.u[-1], tolerance)
             charge_variation(terms, chunk.offset, chunk.w, loop.controller.delta, loop.sensors.lanes, totals)
+    if not np.isfinite(totals[:2]).all():
+        raise RunError(f"{method.name} diverged")
     fixed = scenario.horizon * costs._replace(slope=slopes / scenario.horizon).least(domain)[1]
     paid, varied = (values.reshape(len(seeds), -1) for values in totals[:2])
     return Measured(paid - moving, paid - fixed, varied, path, outside > 0)

@@ -29,9 +29,10 @@ class RateClaim:
     def __str__(self) -> str:
         return self.bound.text
 
-    def require_positive(self, **values: Any) -> None:
-        """No constant makes up for a bound of 0."""
+    def require_positive(self, **values: Any) -> float:
+        """The bound at these values. No constant makes up for a bound of 0."""
         if not 0 < (bound := self.bound(**values)) < np.inf:
             place = ", ".join(f"{name} = {value:,}" for name, value in values.items() if name in self.bound.names)
             advice = ": write 1 + P for P, and so on" if bound == 0 and self.bound.names - {"T"} else ""
             raise InputError(f"the claim must be positive, but {self} is {bound:g}{place and ' at '}{place}{advice}")
+        return float(bound)

@@ -1,0 +1,98 @@
+"""Look for a problem on which an algorithm's regret outgrows a claim."""
+
+import contextlib
+import time
+from collections.abc import Callable
+from os import PathLike
+from pathlib import Path
+
+from threadpoolctl import threadpool_limits
+
+from dpfoa.errors import InputError, RunError
+from dpfoa.falsification.envelope import LAST, PARTS, Envelope
+from dpfoa.falsification.family import Problem
+from dpfoa.falsification.finding import Counterexample, Finding
+from dpfoa.falsification.scoring import measure
+from dpfoa.methods import Method, as_method
+from dpfoa.methods.controller import Controller
+from dpfoa.sweeps.claims import RateClaim
+from dpfoa.sweeps.export import require_exportable
+from dpfoa.validation import limits
+from dpfoa.validation.arguments import number, whole
+
+HORIZON = 10_000_000
+_SLOW_ROUND = 3e-6
+"""In CPU seconds. Algorithm 1 compiled takes a tenth of this, and in Python ten times as long."""
+
+
+def falsify(
+    algorithm: str | type[Controller] | Method,
+    claim: str | None = None,
+    regret: str = "dynamic",
+    seed: int = 0,
+    out: str | PathLike[str] | None = None,
+    *,
+    horizon: int | None = None,
+    effort: float = 1.0,
+    progress: Callable[[str], object] | None = None,
+) -> Finding:
+    """Search a family of convex problems for one that breaks a claimed bound on regret.
+
+    The claim's constant is free. So it is ``violated`` only if one problem, on fresh seeds and at ten times the longest
+    horizon searched, has a clearly larger ratio of regret to claim than any problem had before.
+
+    Args:
+        algorithm: a name, a ``Controller`` class, or a ``Method`` with options.
+        claim: a formula in ``T``, ``P``, ``D_T``, ``n`` and ``p``; by default the bound of Theorem III.1.
+        regret: ``dynamic`` or ``static``.
+        seed: of the search and its runs.
+        out: the folder for a witness's scenario file and plot; by default a new temporary one.
+        horizon: at which a find is confirmed: by default 1e7, or 1e6 for an algorithm whose rounds are slow.
+        effort: multiplies the number of problems tried.
+        progress: called with a line of text after each stage, as ``print`` can be.
+    """
+    method, judged, seed = as_method(algorithm), RateClaim(claim, regret), whole("seed", seed, least=0)
+    effort, tell = number("effort", effort, most=1000), progress or (lambda line: None)
+    if out is not None:
+        require_exportable([Path(out, "witness.png")])
+    if horizon is None:
+        horizon, effort = (HORIZON // 10, effort / 2) if _is_slow(method) else (HORIZON, effort)
+    horizons = [whole("horizon", horizon, least=100_000, most=limits.HORIZON) // 10**k for k in (4, 3, 2, 1, 0)]
+
+    started, envelopes, found = time.process_time(), [], None
+    with threadpool_limits(1):
+        for part in PARTS:
+            envelopes.append(envelope := Envelope(part, method, judged, horizons, seed))
+            for level, runs in enumerate(part.runs, start=1):
+                envelope.search(level, max(4, round(effort * runs)))
+                tell(f"With {part.name}: the worst ratio at T = {horizons[level]:,} is {envelope.worst(level):.3g}")
+            if found := _confirmed(envelope, tell):
+                break
+    if not any(envelope.ratios[LAST].keys() - envelope.refusals.keys() for envelope in envelopes):
+        raise InputError(f"{method.name} refuses every problem: {next(iter(envelopes[0].refusals.values()))}")
+    return Finding(envelopes, found, time.process_time() - started, out)
+
+
+def _confirmed(envelope: Envelope, tell: Callable[[str], object]) -> Counterexample | None:
+    """Try the problem that is forecast to be worst: simplified, and if that falls short, as it was found."""
+    if first := envelope.suspect():
+        for other in envelope.part.neighbours(first):  # a bar that is too low would raise a false alarm
+            envelope.ratio(other, LAST - 1)
+    if not (suspect := envelope.suspect()):
+        return None
+    for problem in dict.fromkeys([envelope.simplified(suspect), suspect]):
+        tell(f"Trying fresh seeds and T = {envelope.horizons[-1]:,}: {problem.sentence()}")
+        ratios = envelope.afresh(problem)
+        if (ratios[-1].low or 0) > envelope.bar:
+            return Counterexample(problem, ratios)
+    return None
+
+
+def _is_slow(method: Method) -> bool:
+    scenario, rounds = Problem(agents=2).scenario(), 10_000
+    with contextlib.suppress(InputError, RunError):  # the search deals with both
+        measure(scenario.over(1000), method, [0, 1])  # compiles
+        started = time.process_time()
+        measure(scenario.over(rounds), method, [0, 1])
+        return time.process_time() - started > _SLOW_ROUND * rounds
+    return False
