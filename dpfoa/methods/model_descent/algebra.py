@@ -1,8 +1,10 @@
-"""Small dense linear algebra for kernels, which cannot allocate and so cannot call NumPy's."""
+"""Small dense linear algebra as loops, which compile faster than NumPy's calls and round alike on any thread count."""
 
 import math
 
-from dpfoa.compiled import subroutine
+import numpy as np
+
+from dpfoa.compiled import allocating_subroutine, subroutine
 from dpfoa.validation.arguments import Floats
 
 
@@ -29,15 +31,47 @@ def put(out: Floats, factor: float, x: Floats) -> None:
         out[a] = factor * x[a]
 
 
-@subroutine
-def clear(out: Floats) -> None:
+@allocating_subroutine
+def difference(x: Floats, y: Floats) -> Floats:
+    """x - y, over the length of x."""
+    out = np.empty(len(x))
+    for a in range(len(x)):
+        out[a] = x[a] - y[a]
+    return out
+
+
+@allocating_subroutine
+def column(matrix: Floats, i: int) -> Floats:
+    out = np.empty(len(matrix))
     for a in range(len(out)):
-        out[a] = 0.0
+        out[a] = matrix[a, i]
+    return out
 
 
 @subroutine
-def add_sample(covariance: Floats, factor: float, normal: Floats, out: Floats) -> None:
-    """out += factor L normal, where Cholesky's L takes the place of the covariance's lower triangle."""
+def set_column(matrix: Floats, i: int, x: Floats) -> None:
+    for a in range(len(matrix)):
+        matrix[a, i] = x[a]
+
+
+@subroutine
+def clip(x: float, bound: float) -> float:
+    return min(max(x, -bound), bound)
+
+
+@subroutine
+def quadratic_form(matrix: Floats, x: Floats) -> float:
+    """x' matrix x, over the size of the matrix."""
+    total = 0.0
+    for a in range(len(matrix)):
+        total += x[a] * dot(matrix[a], x)
+    return total
+
+
+@allocating_subroutine
+def correlate(covariance: Floats, normal: Floats) -> Floats:
+    """L normal, for Cholesky's L, which takes the place of the lower triangle. The covariance may be singular."""
+    out = np.zeros(len(normal))
     for a in range(len(out)):
         for b in range(a + 1):
             rest = covariance[a, b] - dot(covariance[b, :b], covariance[a])
@@ -45,7 +79,8 @@ def add_sample(covariance: Floats, factor: float, normal: Floats, out: Floats) -
                 covariance[a, a] = math.sqrt(max(rest, 1e-12 * abs(covariance[a, a])))
             else:
                 covariance[a, b] = rest / covariance[b, b] if covariance[b, b] else 0.0
-            out[a] += factor * covariance[a, b] * normal[b]
+            out[a] += covariance[a, b] * normal[b]
+    return out
 
 
 @subroutine

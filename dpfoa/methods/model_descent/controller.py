@@ -9,13 +9,19 @@ from numpy.typing import ArrayLike
 
 from dpfoa.errors import InputError
 from dpfoa.methods.controller import Controller, Work
-from dpfoa.methods.model_descent.message import CONTEXT
-from dpfoa.methods.model_descent.state import ModelState, model_state
+from dpfoa.methods.intake import Mask
+from dpfoa.methods.model_descent import diagnosis, fallback
+from dpfoa.methods.model_descent.adjusting import carry_over
+from dpfoa.methods.model_descent.round import ModelState
+from dpfoa.methods.model_descent.screening import CONTEXT_RANGES, SET_ASIDE
+from dpfoa.methods.model_descent.start import first_state
+from dpfoa.methods.model_descent.tuning import Tuning
+from dpfoa.methods.model_descent.upgrade import from_version_0
 from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.domains.box import Box
 from dpfoa.problem.network.weights import Network
 from dpfoa.problem.scenario import Scenario
-from dpfoa.validation.arguments import Floats, array, real_array
+from dpfoa.validation.arguments import Floats, array, real_array, whole
 
 
 class ModelDescent(Controller):
@@ -33,6 +39,8 @@ class ModelDescent(Controller):
         max_move: the most that each input may change in a round, in its own units. One number serves all inputs, and
             ``inf`` leaves one free.
         context: the usual range of the quantities that ``ask`` will be given, such as a load.
+        delay: what is told in round t was measured at the inputs of round t - delay. What is told in the first
+            ``delay`` rounds is ignored.
 
     >>> import dpfoa
     >>> controller = ModelDescent(dpfoa.Box(0, 100), dpfoa.Network([[1.0]]))
@@ -43,7 +51,11 @@ class ModelDescent(Controller):
     array([[70.]])
     """
 
-    takes_constraints = True
+    takes_constraints = takes_missing = takes_applied = True
+    state_version = 1
+
+    tuning = Tuning()
+    """The method's constants. To study one, replace this in a subclass: nothing is compiled again."""
 
     def __init__(
         self,
@@ -55,30 +67,41 @@ class ModelDescent(Controller):
         start: ArrayLike | None = None,
         max_move: ArrayLike | None = None,
         context: Box | None = None,
+        delay: int = 0,
     ) -> None:
-        self.max_move = real_array("max_move", math.inf if max_move is None else max_move)
-        if not (self.max_move > 0).all():
-            raise InputError("max_move must be above 0; to hold an input still, give it equal bounds")
+        self.max_move = _positive_moves(math.inf if max_move is None else max_move)
         if context is not None and not (isinstance(context, Box) and (context.lower < context.upper).all()):
             raise InputError("context must be a dpfoa.Box with each lower bound below its upper bound")
         self.context = context
+        self.reading_delay = whole("delay", delay, least=0)
         super().__init__(domain, network, horizon, seed, start=start)
 
     @classmethod
     def for_scenario(cls, scenario: Scenario, seeds: Sequence[int], /, **options: Any) -> Self:
         if options.get("context") is not None:
             raise InputError("a scenario measures no context: give one to ask, in a loop of your own")
+        if options.get("delay"):
+            raise InputError("a scenario's readings are never late: give delay in a loop of your own")
         return super().for_scenario(scenario, seeds, **options)
 
     def begin(self, w: Floats) -> ModelState:
         p, agents = self.domain.dim, self.network.size
         if self.max_move.shape not in ((), (1,), (p,)):
             raise InputError(f"max_move must be one number or {p}, one for each input, not {self.max_move.shape}")
-        period = 5 if agents == 1 else max(5, math.ceil(6 / (1 - self.network.sigma2)))
-        context = 0 if self.context is None else self.context.dim
-        state = model_state(self.domain, agents, period, w, np.resize(self.max_move, p), self.constraint_count, context)
+        mixing_rounds = 5 if agents == 1 else max(5, math.ceil(6 / (1 - self.network.sigma2)))
+        state = first_state(
+            self.domain,
+            w,
+            agents=agents,
+            period=mixing_rounds + self.reading_delay,
+            max_move=np.resize(self.max_move, p),
+            constraints=self.constraint_count,
+            context=0 if self.context is None else self.context.dim,
+            delay=self.reading_delay,
+            tuning=self.tuning,
+        )
         if self.pending is not None:  # the constraints became known between the first ask and its tell
-            state.points[:, CONTEXT] = self.state.points[:, CONTEXT]
+            state.context[:] = self.state.context
         return state
 
     def directions(self, rounds: int) -> Floats:
@@ -99,5 +122,47 @@ class ModelDescent(Controller):
             if context is None:
                 raise InputError("this controller was built with a context, so ask needs it in every round")
             box, values = self.context, array("context", context, (self.lanes, self.context.dim))
-            self.state.points[:, CONTEXT, -box.dim :] = (values - box.centre) / (box.upper - box.lower)
+            self.state.context[:] = ((values - box.centre) / (box.upper - box.lower)).clip(
+                -CONTEXT_RANGES, CONTEXT_RANGES
+            )
         return super().ask()
+
+    def take_readings(self, cost: Floats, missing: Mask, applied: Floats | None) -> None:
+        if diagnosis.is_due(self.round) and not self.reading_delay:
+            diagnosis.warn_if_late(self._history.arrays(), self.state.frame)
+        state = self.state
+        state.missing[:] = missing
+        if applied is not None:
+            state.regions["strayed"] |= (applied != state.u).any(axis=0)
+            far = np.linalg.norm(state.frame.inward @ (applied - state.u), axis=0) > self.tuning.least_radius
+            stage = state.incumbents.trial["stage"]
+            stage[far & (stage == fallback.GOING)] = fallback.AWAY  # it would never arrive
+            state.u[:] = applied
+        super().take_readings(cost, missing, None)
+
+    @property
+    def readings_set_aside(self) -> Mask:
+        return SET_ASIDE[self.state.filters.status["verdict"][:, 0]]
+
+    @property
+    def best_uncertainty(self) -> Floats:
+        return diagnosis.uncertainty(self.state)
+
+    def carry_over(self, before: Self, max_move: ArrayLike | None, constraints: list[int | None]) -> ModelState:
+        if max_move is not None:
+            self.max_move = _positive_moves(max_move)
+        return carry_over(before.state, self.begin, None if self.domain is before.domain else self.domain, constraints)
+
+    def saved_settings(self) -> dict[str, Any]:
+        settings = {name: value for name, value in super().saved_settings().items() if not name.startswith("tuning.")}
+        return settings | {"max_move": self.state.max_move}
+
+    def upgrade_saved(self, version: int, arrays: dict[str, Any], settings: dict[str, Any]) -> None:
+        from_version_0(self.state, arrays, settings)
+
+
+def _positive_moves(max_move: ArrayLike) -> Floats:
+    moves = real_array("max_move", max_move)
+    if not (moves > 0).all():
+        raise InputError("max_move must be above 0; to hold an input still, give it equal bounds")
+    return moves

@@ -5,27 +5,17 @@ set.
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from dpfoa.compiled import subroutine
-from dpfoa.methods.model_descent.algebra import add, clear, dot, put
+from dpfoa.compiled import allocating_subroutine, subroutine
+from dpfoa.methods.model_descent.algebra import add, dot, put
+from dpfoa.methods.model_descent.state import Frame, Hull
 from dpfoa.problem.domains.base import Domain
 from dpfoa.validation.arguments import Floats
 
 MOST_PIVOTS = 60
 """A step that stops here is still feasible and downhill. Only with dozens of inputs does one get so far."""
-
-
-class Frame(NamedTuple):
-    """Coordinates x in which the set has an interior and each input a range of 1: u = origin + x @ outward."""
-
-    origin: Floats
-    inward: Floats  # (q, p): x = inward @ (u - origin)
-    outward: Floats  # (q, p)
-    lowest: Floats  # of each input
-    highest: Floats
 
 
 def survey(domain: Domain) -> tuple[Frame, Floats]:
@@ -49,10 +39,33 @@ def survey(domain: Domain) -> tuple[Frame, Floats]:
     return frame, atoms @ frame.inward.T
 
 
+@allocating_subroutine
+def coordinates_of(frame: Frame, u: Floats) -> Floats:
+    """From inputs to the frame's coordinates."""
+    x = np.zeros(len(frame.inward))
+    for a in range(len(x)):
+        for b in range(len(u)):
+            x[a] += frame.inward[a, b] * (u[b] - frame.origin[b])
+    return x
+
+
+@allocating_subroutine
+def inputs_at(frame: Frame, base: Floats, step: Floats) -> Floats:
+    """The inputs a step away from the inputs ``base``. The bounds only undo rounding."""
+    u = np.zeros(len(base))
+    for a in range(len(frame.outward)):
+        add(u, step[a], frame.outward[a])
+    for b in range(len(u)):
+        u[b] = min(max(base[b] + u[b], frame.lowest[b]), frame.highest[b])
+    return u
+
+
 @subroutine
-def remember(atoms: Floats, used: Floats, vertex: Floats, t: int) -> None:
+def remember(hull: Hull, vertex: Floats) -> None:
     """Put a new answer in place of the atom that has gone unused for longest."""
-    slot = 0
+    atoms, idle, slot = hull.atoms, hull.idle, 0
+    for j in range(len(atoms)):
+        idle[j] += 1
     for j in range(len(atoms)):
         distance = 0.0
         for a in range(len(vertex)):
@@ -60,45 +73,55 @@ def remember(atoms: Floats, used: Floats, vertex: Floats, t: int) -> None:
         if distance < 1e-12:
             slot = j
             break
-        if used[j] < used[slot]:
+        if idle[j] > idle[slot]:
             slot = j
     put(atoms[slot], 1.0, vertex)
-    used[slot] = t
+    idle[slot] = 0
 
 
-def workspace(q: int) -> Floats:
-    """Room for ``descend``."""
-    return np.zeros((4, max(min(q, MOST_PIVOTS) + 2, 5), q + 2))
+@allocating_subroutine
+def minimise(
+    hull: Hull, x: Floats, gradient: Floats, axes: Floats, curvatures: Floats, damping: float
+) -> tuple[Floats, Floats]:
+    """The step of (9), from x to the model's least point in the hull, and the model's gradient there.
+
+    The model's Hessian has the rows of ``axes`` as eigenvectors, and ``curvatures + damping`` as eigenvalues.
+    """
+    q = len(gradient)
+    most = min(q, MOST_PIVOTS) + 2
+    step, slope, roots = np.zeros(q), np.empty(q), np.empty(q)
+    for a in range(q):
+        slope[a], roots[a] = gradient[a], math.sqrt(curvatures[a] + damping)
+    _wolfe(hull, x, gradient, axes, roots, np.zeros((3, most, q + 2)), np.zeros((4, q + 2)), step, slope)
+    return step, slope
 
 
 @subroutine
-def descend(
-    atoms: Floats,
-    used: Floats,
-    t: int,
+def _wolfe(
+    hull: Hull,
     x: Floats,
     gradient: Floats,
     axes: Floats,
     roots: Floats,
-    room: Floats,
-    d: Floats,
+    matrices: Floats,
+    vectors: Floats,
+    step: Floats,
+    slope: Floats,
 ) -> None:
-    """Find the d that minimises gradient.d + |roots * (axes @ d)|^2 / 2 with x + d in the hull.
+    """Wolfe's method for the point of a hull nearest a goal, in coordinates that make the Hessian the identity.
 
-    The gradient there is left in ``room[3, 0]``.
-
-    This is Wolfe's method for the nearest point of a hull. The corral is a few affinely independent points, at first
-    x alone. It takes in the atom that is most downhill, and drops any point that the best mixture weighs negatively.
+    The corral is a few affinely independent points, at first x alone. It takes in the atom that is most downhill, and
+    drops any point that the best mixture weighs negatively.
     """
-    q = len(d)
-    points, basis, triangle = room[0], room[1], room[2]  # the corral, whitened; and its edges' QR factors
-    slope, goal, weights, wanted, members = room[3, 0, :q], room[3, 1, :q], room[3, 2], room[3, 3], room[3, 4]
+    atoms, q = hull.atoms, len(step)
+    corral, basis, triangle = matrices[0], matrices[1], matrices[2]  # the last two are the QR factors of its edges
+    goal, weights, wanted, members = vectors[0, :q], vectors[1], vectors[2], vectors[3]
     for a in range(q):
-        goal[a], slope[a], d[a], points[0, a] = -dot(gradient, axes[a]) / roots[a], gradient[a], 0.0, 0.0
+        goal[a] = -dot(gradient, axes[a]) / roots[a]
     size, factored, weights[0], members[0] = 1, 1, 1.0, -1.0
     enough = 1e-9 * math.sqrt(dot(slope, slope))
     for _ in range(min(3 * q + 3, MOST_PIVOTS)):
-        entering, least = -1, dot(slope, x) + dot(slope, d) - enough
+        entering, least = -1, dot(slope, x) + dot(slope, step) - enough
         for j in range(len(atoms)):
             value = dot(slope, atoms[j])
             if value < least:
@@ -106,11 +129,11 @@ def descend(
         if entering < 0 or size > q:
             break
         for a in range(q):
-            points[size, a] = roots[a] * (dot(atoms[entering], axes[a]) - dot(x, axes[a]))
+            corral[size, a] = roots[a] * (dot(atoms[entering], axes[a]) - dot(axes[a], x))
         weights[size], members[size] = 0.0, entering
         size += 1
         while True:
-            if not _best_mixture(points, basis, triangle, goal, factored, size, wanted):
+            if not _best_mixture(corral, basis, triangle, goal, factored, size, wanted):
                 return
             leaving, share, factored = -1, 1.0, size
             for j in range(size):
@@ -122,17 +145,17 @@ def descend(
                 break
             size, factored = size - 1, max(leaving, 1)
             for j in range(leaving, size):
-                put(points[j], 1.0, points[j + 1])
+                put(corral[j], 1.0, corral[j + 1])
                 weights[j], members[j] = weights[j + 1], members[j + 1]
-        clear(d)
+        step[:] = 0.0
         for j in range(size):
             if members[j] >= 0:
-                used[int(members[j])] = t
+                hull.idle[int(members[j])] = 0
                 for a in range(q):
-                    d[a] += weights[j] * (atoms[int(members[j]), a] - x[a])
+                    step[a] += weights[j] * (atoms[int(members[j]), a] - x[a])
         put(slope, 1.0, gradient)
         for a in range(q):
-            add(slope, roots[a] ** 2 * dot(d, axes[a]), axes[a])
+            add(slope, roots[a] ** 2 * dot(step, axes[a]), axes[a])
 
 
 @subroutine

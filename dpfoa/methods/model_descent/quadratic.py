@@ -1,47 +1,53 @@
-"""A quadratic about the anchor, held as a filter's state: level, trend, gradient and the Hessian at ``pairs``."""
+"""The model (1): a quadratic about the centre, held as one vector.
 
-from typing import Any
+With c coordinates, the vector holds the level, its change in a round, the gradient (c), its change in a round (c), and
+the Hessian's entries at ``pairs``.
+"""
 
-from dpfoa.compiled import subroutine
-from dpfoa.methods.model_descent.algebra import clear, dot
+import numpy as np
+
+from dpfoa.compiled import allocating_subroutine, subroutine
+from dpfoa.methods.model_descent.algebra import dot
+from dpfoa.methods.model_descent.state import Pairs
 from dpfoa.validation.arguments import Floats
 
 GRADIENT = 2
-"""Where the gradient begins in the state."""
+"""Where the gradient begins in the vector."""
 
 
 @subroutine
-def features(pairs: Any, d: Floats, out: Floats) -> None:
-    """The vector whose product with a state is the quantity at the anchor plus d."""
-    clear(out)
-    out[0] = 1.0
-    for a in range(len(d)):
-        out[GRADIENT + a] = d[a]
+def hessian_start(coordinates: int) -> int:
+    return GRADIENT + 2 * coordinates
+
+
+@allocating_subroutine
+def features_at(pairs: Pairs, offset: Floats) -> Floats:
+    """The vector whose product with a model is its value at the centre plus the offset."""
+    first = hessian_start(len(offset))
+    features = np.zeros(first + len(pairs))
+    features[0] = 1.0
+    for a in range(len(offset)):
+        features[GRADIENT + a] = offset[a]
     for e in range(len(pairs)):
         a, b = pairs[e, 0], pairs[e, 1]
-        out[GRADIENT + len(d) + e] = d[a] * d[b] * (0.5 if a == b else 1.0)
+        features[first + e] = offset[a] * offset[b] * (0.5 if a == b else 1.0)
+    return features
+
+
+@allocating_subroutine
+def value_at(pairs: Pairs, offset: Floats, model: Floats) -> float:
+    return dot(features_at(pairs, offset), model)
 
 
 @subroutine
-def predict(pairs: Any, d: Floats, state: Floats) -> float:
-    """The quantity at the anchor plus d."""
-    total = state[0]
-    for a in range(len(d)):
-        total += state[GRADIENT + a] * d[a]
+def recentre(pairs: Pairs, step: Floats, model: Floats) -> None:
+    """Express the model about the centre plus a step."""
+    gradient, hessian = model[GRADIENT:], model[hessian_start(len(step)) :]
+    before = dot(step, gradient)
     for e in range(len(pairs)):
         a, b = pairs[e, 0], pairs[e, 1]
-        total += state[GRADIENT + len(d) + e] * d[a] * d[b] * (0.5 if a == b else 1.0)
-    return total
-
-
-@subroutine
-def recentre(pairs: Any, d: Floats, state: Floats) -> None:
-    """Express a state about the anchor plus d."""
-    slopes, bends = state[GRADIENT:], state[GRADIENT + len(d) :]
-    before = dot(d, slopes)
-    for e in range(len(pairs)):
-        a, b = pairs[e, 0], pairs[e, 1]
-        slopes[a] += bends[e] * d[b]
+        gradient[a] += hessian[e] * step[b]
         if a != b:
-            slopes[b] += bends[e] * d[a]
-    state[0] += (before + dot(d, slopes)) / 2
+            gradient[b] += hessian[e] * step[a]
+    model[0] += (before + dot(step, gradient)) / 2
+    model[1] += dot(step, gradient[len(step) :])

@@ -1,119 +1,188 @@
-"""What the agents hold, and the order of a round."""
+"""What the agents hold.
 
+Points are in the frame's q coordinates, in which each input has a range of 1, followed by the context's. In ``State``
+an array's first axis is the lane, one agent of one seed, unless its shape is given. ``filter_of`` and the like give one
+lane's views, which is what the parts of the method take.
+"""
+
+import functools
+import inspect
 from typing import Any, NamedTuple
 
+import numba
 import numpy as np
+from numpy.typing import NDArray
 
-from dpfoa.methods.model_descent.hull import Frame, survey, workspace
-from dpfoa.methods.model_descent.message import HEADER, ROWS, compose
-from dpfoa.methods.model_descent.model import Models, new_models
-from dpfoa.methods.model_descent.steering import choose, plan, settle, take_in
-from dpfoa.problem.domains.base import Domain
-from dpfoa.protocols import Exchange, Oracle
-from dpfoa.validation import limits
+from dpfoa.methods.model_descent.tuning import Tuning
 from dpfoa.validation.arguments import Floats
 
-FULL_MODEL_INPUTS = 24
-"""With more free inputs than this, the Hessian is taken to be diagonal."""
+Pairs = NDArray[np.int64]
+"""(entries, 2): the row and column of each entry of the Hessian that is modelled. Those of two inputs come first."""
 
-_LANE = [
-    "t",
-    "rest",
-    "radius",
-    "caution",
-    "damping",
-    "reach",
-    "record",
-    "former",
-    "calm",
-    "gain",
-    "evidence",
-    "visit",
-    "scale",
-]
-_LIMIT = ["reading", "price", "stiffness", "margin", "usual"]
+Record = Any
+"""An element of a structured array, or such an array. The classes below list the fields."""
+
+_view = numba.njit(inline="always")  # numba cannot return a tuple that holds a record
 
 
-class ModelState(NamedTuple):
-    """The arrays with a lane first are in the frame's coordinates, which the context's follow."""
+class Source:
+    """One cause of a filter's uncertainty."""
+
+    variance: float
+    information: float  # a running mean of what a reading tells about the variance's logarithm
+    share: float  # a running mean of its share of a reading's variance
+
+
+class Status:
+    """What a filter remembers of its readings."""
+
+    age: float  # readings since its first scale, or since the plant changed; 0 while it has no scale
+    at_rest: float  # readings before that
+    scale: float  # the size of its gradient and Hessian: how much the inputs can move the quantity
+    first_slope: float  # the variance of the gradient that it began with
+    last: float  # the last reading that it took in
+    largest: float  # the size of the largest one that fitted
+    verdict: int  # of screening, on this round's
+    surprise: float  # the last standardised innovation if that was an outlier, else 0
+    streak: float  # outliers in a row to one side, with their sign
+    silence: float  # rounds since it took a reading in
+    faults: float  # different readings in a row that were set aside as faults
+    code: float  # the last of those
+    ties: float  # recent readings that equalled the one before, though the input had moved
+    has_tied: bool
+    resolution: float  # the least change between two readings
+
+
+class Region:
+    """The trust region, but for its centre."""
+
+    radius: float
+    damping: float  # added to each curvature, so that a step is about as long as the radius
+    held_back: bool  # whether the radius shortened the last step
+    hold: int  # rounds for which the agent stays at the centre
+    asked: bool  # whether this round's inputs are chosen
+    strayed: bool  # whether the applied inputs may be outside the set, after an override
+
+
+class Limit:
+    """One constraint. Its distances are its values over its steepness, so they are in the inputs' ranges."""
+
+    reading: float
+    steepness: float
+    multiplier: float  # in cost for each unit of distance
+    stiffness: float  # the curvature of its penalty
+    usual: float  # a running mean of the distance at the planned input
+    margin: float  # and of the swing about that
+
+
+class Trial:
+    """How the incumbent compares with the centre."""
+
+    cost: float  # at the incumbent, when it was the centre
+    former_cost: float
+    deviation: float  # of a reading then
+    stage: int  # of a visit
+    gain: float  # by how much the last visit read better than the centre
+    evidence: float  # the sum (10)
+
+
+class Filter(NamedTuple):
+    """A Kalman filter of one measured quantity. In ``State``: each lane's cost, then its constraints."""
+
+    mean: Floats  # a model, laid out as ``quadratic`` says
+    parts: Floats  # (sources, states, states): the covariance that is due to each source
+    derivatives: Floats  # (sources, states): of the mean, by the logarithm of each source's variance
+    sources: Record  # Source
+    status: Record  # Status
+    previous: Floats  # where the last reading was measured, from the centre
+    pairs: Pairs  # the same for all
+
+
+class Frame(NamedTuple):
+    """Coordinates x in which the set has an interior and each input a range of 1: u = origin + x @ outward."""
+
+    origin: Floats
+    inward: Floats  # (q, p): x = inward @ (u - origin)
+    outward: Floats  # (q, p)
+    lowest: Floats  # of each input
+    highest: Floats
+
+
+class Hull(NamedTuple):
+    """The oracle's remembered answers."""
+
+    atoms: Floats
+    idle: Floats  # rounds since each was needed
+
+
+class Incumbent(NamedTuple):
+    """The best centre so far, to fall back on."""
+
+    point: Floats
+    former: Floats  # an older one
+    trial: Record  # Trial
+
+
+class State(NamedTuple):
+    """All the lanes of one controller."""
 
     agents: int
-    period: int  # rounds in which the network all but agrees on an average
-    entries: int  # of the Hessian in the inputs alone
+    period: int  # rounds in which a reading arrives and the network all but agrees on an average
+    tuning: Tuning
     frame: Frame
-    models: Models  # for each lane its cost's, then its constraints'
-    max_move: Floats
-    w: Floats  # (p, lanes): the anchors
-    u: Floats  # (p, lanes): the last inputs applied
-    proposal: Floats  # (p, lanes): the next
-    lanes: Any  # records
-    limits: Any  # (lanes, constraints) records
-    points: Floats  # (lanes, ROWS, coordinates): the rows are named in ``message``
-    axes: Floats  # (lanes, q, q): the eigenvectors of the network's Hessian
-    shape: Floats  # (lanes, coordinates, coordinates)
-    atoms: Floats
-    used: Floats  # the round in which each atom was last needed
+    max_move: Floats  # (p,)
+    # What is learnt.
+    filters: Filter
+    limits: Record  # Limit, (lanes, constraints)
+    centre: Floats
+    regions: Record  # Region
+    incumbents: Incumbent
+    hulls: Hull
+    # The model that the next step minimises.
+    drawn: Floats  # its gradient at the centre
+    axes: Floats  # the eigenvectors of the network's Hessian, as rows
+    curvatures: Floats  # along them
+    shape: Floats  # that Hessian, scaled to a size of 1: drifts are taken to be in proportion to it
+    planned: Floats  # the last step, before the limits shortened it
+    # The plant.
+    w: Floats  # (p, lanes): the centres, as inputs
+    u: Floats  # (p, lanes): the inputs last asked for, or applied instead
+    context: Floats
+    missing: NDArray[np.bool_]  # whether this round's readings are
+    applied: Floats  # the last round's point
+    queue: Floats  # (lanes, delay + 1, coordinates): round t's point is at t % (delay + 1) until its reading comes
+    purposes: NDArray[np.int64]  # what each of those readings is for
+    # The network and the oracle.
     sent: Floats  # each agent's own part of its last message
+    peak: Floats  # the largest size of that part
     message: Floats  # (numbers, lanes)
-    shared: Floats  # the mixed messages: each agent's view of the network's mean model
+    shared: Floats  # (numbers, lanes): the mixed messages
     direction: Floats  # (p, lanes): the oracle's question
-    vertex: Floats  # and its answer
-    corral: Floats
-    room: Floats
-
-    def explore(self, v: Floats, u: Floats) -> None:
-        choose(self, u)
-
-    def observe(self, constraints: Floats) -> None:
-        self.limits["reading"] = constraints.T
-
-    def update(self, t: int, v: Floats, cost: Floats, links: Exchange, domain: Oracle) -> None:
-        take_in(self, cost)
-        compose(self)
-        links.mix(self.message, self.shared)
-        settle(self, t)
-        plan(self, v)
-        domain.lmo(self.direction, self.vertex)
+    vertex: Floats  # (p, lanes): its answer
 
 
-def model_state(
-    domain: Domain, agents: int, period: int, w: Floats, max_move: Floats, constraints: int, context: int
-) -> ModelState:
-    """The state before round 1, in which the start itself is applied."""
-    p, lanes = w.shape
-    limits.require_at_most("the size of the models", 54 * lanes * (1 + constraints) * p * p, limits.ARRAY_NUMBERS)
-    frame, atoms = survey(domain)
-    q = len(frame.inward)
-    count = q + context
-    pairs = np.array([(a, b) for b in range(count) for a in range(b + 1) if q <= FULL_MODEL_INPUTS or a == b or b >= q])
-    states = 2 + 2 * count + len(pairs)
-    limits.require_at_most("the size of the models", 6 * lanes * (1 + constraints) * states**2, limits.ARRAY_NUMBERS)
-    points = np.zeros((lanes, ROWS, count))
-    points[:, :3, :q] = np.array([frame.inward @ (start - frame.origin) for start in w.T])[:, None]
-    entries = int((pairs[:, 1] < q).sum())
-    sent, message, shared = np.zeros((3, HEADER + 3 * q + entries, lanes))
-    return ModelState(
-        agents=agents,
-        period=period,
-        entries=entries,
-        frame=frame,
-        models=new_models(lanes * (1 + constraints), count, pairs),
-        max_move=max_move,
-        w=w.copy(),
-        u=w.copy(),
-        proposal=w.copy(),
-        lanes=np.zeros(lanes, [(name, float) for name in _LANE]),
-        limits=np.zeros((lanes, constraints), [(name, float) for name in _LIMIT]),
-        points=points,
-        axes=np.tile(np.eye(q), (lanes, 1, 1)),
-        shape=np.tile(np.eye(count), (lanes, 1, 1)),
-        atoms=np.tile(atoms, (lanes, 1, 1)),
-        used=np.zeros((lanes, len(atoms))),
-        sent=sent,
-        message=message,
-        shared=shared,
-        direction=np.zeros((p, lanes)),
-        vertex=np.zeros((p, lanes)),
-        corral=workspace(q),
-        room=np.zeros((3, max(states, 6), states + HEADER)),
-    )
+def records(fields: type, *shape: int) -> Record:
+    """Zeros with the fields of one of the classes above, which Python and numba both read as attributes."""
+    return np.zeros(shape, _record_type(fields))
+
+
+@functools.cache  # numba knows a record's type by its address
+def _record_type(fields: type) -> np.dtype:
+    return np.dtype((np.record, list(inspect.get_annotations(fields).items())))
+
+
+@_view
+def filter_of(filters: Filter, i: int, j: int) -> Filter:
+    """Lane i's filter of its cost if j is 0, and else of its constraint j - 1."""
+    mean, parts, derivatives, sources, status, previous, pairs = filters
+    return Filter(mean[i, j], parts[i, j], derivatives[i, j], sources[i, j], status[i, j], previous[i, j], pairs)
+
+
+@_view
+def hull_of(hulls: Hull, i: int) -> Hull:
+    return Hull(hulls.atoms[i], hulls.idle[i])
+
+
+@_view
+def incumbent_of(incumbents: Incumbent, i: int) -> Incumbent:
+    return Incumbent(incumbents.point[i], incumbents.former[i], incumbents.trial[i])
