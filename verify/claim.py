@@ -19,6 +19,8 @@ Published = Literal["proved", "supported", "gap", "refuted", "unspecified"]
 Importance = Literal["changes-the-result", "repairable", "wording", "none"]
 Group = Literal["paper", "repair"]
 KnownBy = Literal["coq", "algebra", "words"]
+Checks = Iterator[Evidence]
+"""What the function under a claim yields."""
 Check = Callable[[int], Iterable[Evidence]]
 
 _BOUND = re.compile(r"\\[lg]eq?\b|[<>≤≥]|O(\\left)?\(")
@@ -184,6 +186,11 @@ class Entry:
 
     claim: Claim
     check: Check
+
+    def repaired(self, **fields: Any) -> Claim:
+        """Return the claim's corrected form, ``<id>/repaired``: by default proved, and in the same place."""
+        shared = {"id": f"{self.claim.id}/repaired", "where": self.claim.where, "order": self.claim.order}
+        return Claim(**shared | {"published": "proved"} | fields)
 
     def run(self, seed: int = 0) -> Outcome:
         """Gather the claim's own evidence; `verify.ledger.check` adds what it rests on.

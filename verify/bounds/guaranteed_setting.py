@@ -3,12 +3,12 @@
 It shares `verify.bounds.potential` with the proof along every path, apart from the estimate and the update of z.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 
+from verify import checks
 from verify.bounds.anti_windup import ANY, guess, k, room
 from verify.bounds.guaranteed import MeanSquare, Problem, Rate
 from verify.bounds.paper import D, M, T, delta, n, p
@@ -18,7 +18,6 @@ from verify.checks import (
     Statement,
     at_most,
     average,
-    defined,
     earlier,
     equal,
     first,
@@ -27,12 +26,10 @@ from verify.checks import (
     length,
     mean,
     mix,
-    named,
     norm2,
-    spread,
 )
 from verify.checks.statement import setting
-from verify.checks.terms import NONE, Named, parts, scalar
+from verify.checks.terms import NONE, Named, UnderName, parts, scalar
 
 nu, omega = sp.symbols("nu omega", nonnegative=True)
 B, GRID = sp.Symbol("B", positive=True), sp.Symbol("Delta", nonnegative=True)
@@ -48,33 +45,29 @@ mixes, phase, age = (
 )
 """1 in a round with an exchange, and 0 otherwise; the rounds since the last; and the tau_t of step 3."""
 
-LETTERS = {
-    "beta": "beta",
-    "mu": "mu",
-    "m1": "m_1",
-    "leash": r"\ell",
-    "m0": "m_0",
-    "tau": "tau",
-    "spread": r"\varepsilon",
-}
+LETTERS = ("beta", "mu", "m1", "leash", "m0", "tau", "spread")
 """The theorem's constants that a proof sees as one symbol each, and unfolds only where it must."""
 
 
-def _written(kind: type, names: dict[str, str], write: Callable[[str, Any], sp.Expr]) -> Any:
-    """Return a class of bounds in which some properties print as these names."""
-
-    def wrapped(attribute: str) -> property:
-        return property(lambda self: write(names[attribute], lambda: getattr(kind, attribute).fget(self)))
-
-    return type(kind.__name__, (kind,), {attribute: wrapped(attribute) for attribute in names})
+class _WithNamedSums(MeanSquare):
+    chi, following_the_mean, following_its_own = map(UnderName, (r"\chi", "{S'}", "{S''}"))
 
 
-_SUMS = {"chi": r"\chi", "following_the_mean": "{S'}", "following_its_own": "{S''}"}
-_RATES = {"b": "b", "mu": r"\mu_0", "leash": r"\ell_0", "G": "G", "N": "N", "S": "S_0", "C": "C_1"}
-_Sums = _written(MeanSquare, _SUMS, lambda name, value: named(name, sp.S(value())))
-_Lettered = _written(_Sums, LETTERS, lambda name, value: sp.Symbol(name, positive=True))
-Printed = _written(_Sums, LETTERS, lambda name, value: named(sp.latex(sp.Symbol(name)), value()))
-PrintedRate = _written(Rate, _RATES, lambda name, value: named(name, value()))
+class _Lettered(_WithNamedSums):
+    beta, mu, m1, leash, m0, tau, spread = sp.symbols(r"beta mu m_1 \ell m_0 tau \varepsilon", positive=True)
+
+
+class Printed(_WithNamedSums):
+    """The theorem's quantities, each printed as its letter and meaning its definition."""
+
+    beta, mu, m1, leash, m0, tau, spread = (UnderName(sp.latex(getattr(_Lettered, name))) for name in LETTERS)
+
+
+class PrintedRate(Rate):
+    """The same for the constants of the rate."""
+
+    b, mu, leash, G, N, S, C = map(UnderName, ("b", r"\mu_0", r"\ell_0", "G", "N", "S_0", "C_1"))
+
 
 STATED: MeanSquare = _Lettered(PROBLEM, *STEPS, B)
 """Every problem and every choice of steps at once."""
@@ -91,7 +84,7 @@ def rate(problem: Problem = NOISELESS, bias: Any = 0, J: Any = 1) -> sp.Expr:
 def names(*bounds: sp.Expr) -> str:
     """Return the definition of every name within some bounds, each before the names that use it."""
     found = {part for bound in bounds for part in parts(bound) if isinstance(part, Named)}
-    return defined(*sorted(found, key=lambda name: (len(name.atoms(Named)), name.args[0].args[0].name)))
+    return checks.defined(*sorted(found, key=lambda name: (len(name.atoms(Named)), name.args[0].args[0].name)))
 
 
 def exchanged(x: sp.Expr) -> sp.Expr:
@@ -174,7 +167,7 @@ def age_is() -> Statement:
 @setting
 def spread_is(x: sp.Expr) -> Statement:
     """The meaning of the spread."""
-    return equal(spread(x) ** 2, average(norm2(x - average(x))))
+    return equal(checks.spread(x) ** 2, average(norm2(x - average(x))))
 
 
 DRIFTS = {"mean": STATED.m0, "own": STATED.m0 + 2 * STATED.spread * mixes}

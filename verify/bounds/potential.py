@@ -10,7 +10,7 @@ from verify.bounds.paper import n, p, rho
 from verify.bounds.quantities import V, a, nearest, sigma_2, u, vertex, w
 from verify.checks import Statement, at_most, average, dot, equal, first, later, length, mix, named, total
 from verify.checks.statement import point, setting
-from verify.checks.terms import NONE, scalar, vector
+from verify.checks.terms import NONE, UnderName, scalar, vector
 from verify.checks.vectors import Vector
 
 z = vector("z", known=True)
@@ -32,9 +32,7 @@ scaled = named(r"\tilde{c}", star + ANY.delta / ANY.r * (centre - star), point=T
 class _UnderNames(Bounds):
     """The same bounds, in which the longer constants print as one letter."""
 
-    m = property(lambda self: named("m", super().m))
-    mu = property(lambda self: named(r"\mu", super().mu))
-    S = property(lambda self: named("S", super().S))
+    m, mu, S = map(UnderName, ("m", r"\mu", "S"))
 
 
 STATED = _UnderNames(**vars(ANY))

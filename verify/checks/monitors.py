@@ -47,7 +47,11 @@ class Tally(NamedTuple):
     worst: Violation | None = None
 
     def __str__(self) -> str:
-        runs = f"{self.runs} run{'s' * (self.runs != 1)} of up to {self.rounds:,} round{'s' * (self.rounds != 1)}"
+        runs = (
+            f"{self.runs} runs of up to {self.rounds:,} rounds"
+            if self.runs != 1
+            else f"a run of {self.rounds:,} rounds"
+        )
         text = f"{self.violations:,} violations in {self.comparisons:,} comparisons, on {runs}"
         if self.worst:
             return f"{text}; the worst has the {self.worst}"

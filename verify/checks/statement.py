@@ -39,8 +39,10 @@ class Statement:
         return "$" + _TEX[self.relation] % (sp.latex(self.left), sp.latex(self.right)) + "$"
 
     def __str__(self) -> str:
-        *others, final = [hypothesis.formula for hypothesis in self.given] or [""]
-        return self.formula + (f", if {', '.join(others)}{' and ' * bool(others)}{final}" if final else "")
+        if not self.given:
+            return self.formula
+        *others, final = (hypothesis.formula for hypothesis in self.given)
+        return f"{self.formula}, if {', '.join(others)} and {final}" if others else f"{self.formula}, if {final}"
 
     def map(self, change: Callable[[sp.Expr], sp.Expr]) -> "Statement":
         """Return the statement with both sides changed, as by `later`."""

@@ -130,6 +130,19 @@ def named(name: str, definition: sp.Expr, *arguments: Any, **traits: bool) -> Na
     return Named(scalar(name, *arguments, agent=agent, when=when, **traits), definition)
 
 
+class UnderName:
+    """Takes the place of a property in a subclass, and gives the base class's value under a name."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __set_name__(self, owner: type, attribute: str) -> None:
+        self._owner, self._attribute = owner, attribute
+
+    def __get__(self, instance: Any, owner: type | None = None) -> Any:
+        return named(self._name, sp.S(getattr(super(self._owner, instance), self._attribute)))
+
+
 def has_trait(expression: sp.Expr, trait: str) -> bool:
     """Return whether a symbol, a term or a name was declared with this trait."""
     if isinstance(expression, Named | Term):

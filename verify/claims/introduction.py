@@ -1,10 +1,10 @@
 """The introduction's claim that a linear oracle is cheaper than a projection."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from verify.checks import measurement
-from verify.claim import Claim
-from verify.evidence import Evidence, Plot, Series
+from verify.claim import Checks, Claim
+from verify.evidence import Plot, Series
 from verify.experiments.oracle_cost import Cost, measure
 
 _DECIDING = "nuclear ball, noise"
@@ -17,7 +17,7 @@ _SIZES = {
 }
 
 
-def weigh(costs: Mapping[str, Mapping[int, Cost]]) -> Iterator[Evidence]:
+def weigh(costs: Mapping[str, Mapping[int, Cost]]) -> Checks:
     """Judge the claim on the set and size that suit it best, and show the others beside it."""
     disagreement = max(cost.disagreement for family in costs.values() for cost in family.values())
     yield measurement(
@@ -59,5 +59,5 @@ def weigh(costs: Mapping[str, Mapping[int, Cost]]) -> Iterator[Evidence]:
     "projection that is told its rank. It is not true of complex sets in general: on a dense polytope the linear "
     r"program costs more than the projection. On the paper's own $\ell_1$ ball both take nanoseconds.",
 )
-def projection_free_cost(seed: int) -> Iterator[Evidence]:
+def projection_free_cost(seed: int) -> Checks:
     yield from weigh({name: {size: measure(name, size, seed) for size in sizes} for name, sizes in _SIZES.items()})

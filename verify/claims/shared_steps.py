@@ -6,37 +6,9 @@ import sympy as sp
 
 from verify.bounds import facts, setting
 from verify.bounds.paper import D, M, beta, delta, p, rho
-from verify.bounds.quantities import (
-    V,
-    a,
-    a_bar,
-    cost,
-    g,
-    g_bar,
-    gradient,
-    opening,
-    sigma_2,
-    u,
-    w,
-)
-from verify.checks import (
-    Derivation,
-    Premise,
-    as_j,
-    at_most,
-    average,
-    dot,
-    earlier,
-    first,
-    last,
-    later,
-    length,
-    mean,
-    mix,
-    spread,
-    total,
-)
-from verify.checks.terms import j
+from verify.bounds.quantities import V, a, a_bar, cost, g, g_bar, gradient, opening, sigma_2, u, w
+from verify.checks import Derivation, Premise, at_most, spread
+from verify.symbols import as_j, average, dot, earlier, first, j, last, later, length, mean, mix, total
 
 odds = setting.momentum_at_most_1() / rho
 """``(1 - rho) / rho``, for certificates."""
@@ -83,7 +55,7 @@ def average_bound(proof: Derivation, onward: Premise, of: Callable[[sp.Expr], sp
     """Bound a, or its mean, by the same bound on the next round's g."""
     keep = setting.momentum_at_most_1()
     return proof.induction(
-        "The average (7)" + " in the mean" * (of is mean),
+        "The average (7) in the mean" if of is mean else "The average (7)",
         at_most(length(of(a)), onward.right),
         onward.right,
         lambda so_far: facts.triangle((keep, of(a)), (rho, of(later(g)))) + keep * so_far + rho * onward,

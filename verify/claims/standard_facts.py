@@ -1,17 +1,14 @@
 """The standard facts, each tested where it is tight, so that a wrong constant in one would show."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import facts
-from verify.bounds.quantities import a, d, e, g, h, w, w_hat, x, x_in, y
-from verify.checks import Instance, Premise, average, given_past, holds, length, mean, measurement, mix, spread, total
+from verify.checks import Instance, Premise, holds, measurement, spread
 from verify.checks.statement import STANDARD
-from verify.claim import Claim
-from verify.evidence import Evidence
+from verify.claim import Checks, Claim
 from verify.runs.cones import cones
 from verify.runs.paper import instances
+from verify.symbols import a, average, d, e, g, given_past, h, length, mean, mix, total, w, w_hat, x, x_in, y
 
 ROUNDS = Instance("many rounds", 20_000, {})
 
@@ -54,7 +51,7 @@ def examples() -> dict[str, list[tuple[Premise, float]]]:
     published="supported",
     finding="Each holds on every run, and nearly all are attained. Each proof also tests the very cases that it uses.",
 )
-def standard_facts(seed: int) -> Iterator[Evidence]:
+def standard_facts(seed: int) -> Checks:
     cases = examples()
     untested = sorted(set(STANDARD) - set(cases))
     yield measurement("Every fact has a test", not untested, f"{len(STANDARD)} facts", details=untested)

@@ -54,7 +54,7 @@ class Mutant:
 
     def __str__(self) -> str:
         old, new = (" ".join(text.split()) for text in (self.old, self.new))
-        return f"{self.file}, {self.owner}: {old} -> {new}" + f" (#{self.repeat + 1})" * bool(self.repeat)
+        return f"{self.file}, {self.owner}: {old} -> {new}" + (f" (#{self.repeat + 1})" if self.repeat else "")
 
     def planted(self, source: bytes) -> bytes:
         """Return the file's source with the error in it."""

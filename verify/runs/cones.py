@@ -6,8 +6,8 @@ import numpy as np
 from scipy import integrate
 
 from verify.bounds import paper
-from verify.bounds.quantities import cost, smoothed, x
 from verify.checks import Instance
+from verify.symbols import cost, smoothed, x
 
 M, DELTA = 3.0, 0.2
 

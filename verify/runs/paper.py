@@ -143,7 +143,7 @@ def _recorded_run(seed: int, k: int, rule: str, algorithm: Algorithm) -> Run:
     remark = remark_eta(HORIZON, network.size, network.sigma2, feasible.diameter, beta)
     options: dict[str, Any] = {} if rule == "theorem" else {"eta": {"remark": remark, "large": 1.0}[rule]}
     start = feasible.project(rng.normal(size=domain.dim))
-    label = f"{graph}, {'shrunk ' * shrink}{name}, {family} cost"
+    label = f"{graph}, {'shrunk ' if shrink else ''}{name}, {family} cost"
     return record(label, domain, network, costs, int(rng.integers(2**32)), shrink=shrink, start=start, **options)
 
 

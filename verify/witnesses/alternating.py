@@ -8,12 +8,12 @@ import sympy as sp
 
 from dpfoa import Network
 from verify.bounds import constants
-from verify.bounds.paper import alpha, alpha_prime, beta
 from verify.bounds.worst_consensus import Quantity, accumulate
 from verify.checks import Statement, agreement, violates, witness
 from verify.checks.assumptions import network_hypotheses
 from verify.evidence import Evidence, Plot, Series
 from verify.runs.paper import replay
+from verify.symbols import alpha, alpha_prime, beta
 
 SWAP = sp.ImmutableMatrix([[0, 1], [1, 0]])
 

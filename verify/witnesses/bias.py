@@ -7,9 +7,9 @@ import numpy as np
 import sympy as sp
 
 from dpfoa import DPFOA, Simulator
-from verify.bounds.paper import D_T, D, M, T, beta, delta, in_horizon, n, p, rho
 from verify.checks import Statement, concerning, exceeds, expectation, fact, identity, inequality, witness
 from verify.evidence import Evidence, Plot, Series
+from verify.symbols import D_T, D, M, T, beta, delta, in_horizon, n, p, rho
 from verify.witnesses.instances import TIMING, Witness
 
 ROUNDS, SEEDS = 120, 40

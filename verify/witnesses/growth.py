@@ -6,10 +6,10 @@ import numpy as np
 
 from dpfoa import builtin_scenario, sweep
 from dpfoa.sweeps.table import Sweep
-from verify.bounds.paper import PAPER_POWERS, RATE, T
 from verify.checks import expectation, measurement
 from verify.evidence import Evidence, Plot, Series
 from verify.runs.paper import batch
+from verify.symbols import PAPER_POWERS, RATE, T
 from verify.witnesses import windup
 from verify.witnesses.instances import Witness
 

@@ -6,10 +6,10 @@ import numpy as np
 import sympy as sp
 
 from dpfoa import Scenario, Simulator, builtin_scenario
-from verify.bounds.paper import delta
 from verify.checks import agreement
 from verify.checks.assumptions import cost_hypotheses, interval_hypotheses, network_hypotheses
 from verify.evidence import Evidence
+from verify.symbols import delta
 
 u, y = sp.symbols("u y", real=True)
 

@@ -41,10 +41,11 @@ class Wave:
     @property
     def instance(self) -> str:
         """The wave in words."""
+        cost = "a_t u + c_t" if self.sloped else "c_t"
         return (
             rf"Two agents on $[-1, 1]$ with $w_1 = 1$, $\rho = \delta = 1$, $\eta = {self.eta}$ and $T$ = "
-            f"{len(self.a):,}. The cost is ${'a_t u + ' * self.sloped}c_t$, with $c_t$ such that (6) returns $a_t$ for "
-            f"one sequence of directions, which has positive probability. Here {self.words}."
+            f"{len(self.a):,}. The cost is ${cost}$, with $c_t$ such that (6) returns $a_t$ for one sequence of "
+            f"directions, which has positive probability. Here {self.words}."
         )
 
     @property

@@ -2,9 +2,9 @@
 
 import sympy as sp
 
-from verify.bounds.paper import T, delta, eta, in_horizon, rho
 from verify.checks import fact, identity, inequality, suppose
 from verify.evidence import Evidence
+from verify.symbols import T, delta, eta, in_horizon, rho
 from verify.witnesses.instances import Witness
 
 theta = sp.Symbol("theta", positive=True)

@@ -1,35 +1,17 @@
 """Step 7: the projection of the mean of z has small regret on the linear costs a-bar."""
 
-from collections.abc import Iterator
-
 from verify.bounds import facts, potential
 from verify.bounds.potential import STATED, any_z, c, phi, q, scaled, star, z_bar
-from verify.bounds.quantities import a_bar, x, x_in, y, y_in
-from verify.checks import (
-    Derivation,
-    as_j,
-    at_most,
-    average,
-    cite,
-    defined,
-    dot,
-    first,
-    last,
-    later,
-    length,
-    mean,
-    norm2,
-    total,
-)
-from verify.claim import Claim
+from verify.checks import Derivation, at_most, cite, defined
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
 from verify.claims.anti_windup.descent import DESCENT
 from verify.claims.anti_windup.no_windup import MEAN_REACH
 from verify.claims.anti_windup.potential import GROWS, SHIFTS, START
 from verify.claims.anti_windup.tracking import TOTAL_LAG
 from verify.claims.section_iii.lemma_4 import NONEXPANSIVE
-from verify.evidence import Evidence
 from verify.runs.anti_windup import trials
+from verify.symbols import a_bar, as_j, average, dot, first, last, later, length, mean, norm2, total, x, x_in, y, y_in
 
 stride = length(later(c) - c)
 SHORTFALL, PATH = at_most(length(c - star), STATED.shortfall), at_most(total(stride), STATED.P)
@@ -50,7 +32,7 @@ LINEAR_REGRET = at_most(mean(total(dot(a_bar, q - c))), STATED.linear_regret)
     rests_on=[*(f"anti-windup/{step}" for step in ("no-windup", "potential", "tracking", "descent")), "lemma-III.4"],
     group="repair",
 )
-def comparator(seed: int) -> Iterator[Evidence]:
+def comparator(seed: int) -> Checks:
     proof, B = Derivation("For every comparator that is not random", trials(seed)), STATED
     nearer = 2 * facts.projection(star, scaled) + norm2(c - scaled)
     shrunk = nearer + (B.delta / B.r) ** 2 * potential.from_the_centre().squared

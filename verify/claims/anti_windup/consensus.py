@@ -1,23 +1,19 @@
 """Step 3: the agents' z stay together and move slowly."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import facts, potential
 from verify.bounds.anti_windup import network_factor
-from verify.bounds.paper import n
 from verify.bounds.potential import STATED, z, z_bar
-from verify.bounds.quantities import a, w, x_in
 from verify.bounds.worst_consensus import deviation, row_norm_sum
-from verify.checks import Derivation, as_j, at_most, average, cite, defined, later, length, mix, worst_case
-from verify.claim import Claim
+from verify.checks import Derivation, at_most, cite, defined, worst_case
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
 from verify.claims.anti_windup.estimates import AVERAGED
 from verify.claims.anti_windup.no_windup import REACH
-from verify.evidence import Evidence
 from verify.runs.anti_windup import trials
 from verify.runs.paper import networks
+from verify.symbols import a, as_j, average, later, length, mix, n, w, x_in
 
 AGREE = at_most(length(z - z_bar), STATED.spread)
 MEAN_MOVE, OWN_MOVE = at_most(length(later(z_bar) - z_bar), STATED.m), at_most(length(later(z) - z), STATED.mu)
@@ -36,7 +32,7 @@ MEAN_MOVE, OWN_MOVE = at_most(length(later(z_bar) - z_bar), STATED.m), at_most(l
     rests_on=["anti-windup/estimates", "anti-windup/no-windup"],
     group="repair",
 )
-def consensus(seed: int) -> Iterator[Evidence]:
+def consensus(seed: int) -> Checks:
     proof, moves = Derivation("Each round mixes $z$ and gives it a bounded push", trials(seed)), potential.z_moves()
     kappa, gamma = STATED.kappa, STATED.gamma
     pushed = kappa * mix(w - z) - gamma * a

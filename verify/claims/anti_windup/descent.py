@@ -1,19 +1,16 @@
 """Step 6: a round's loss on the linear cost a-bar is paid for by the potential."""
 
-from collections.abc import Iterator
-
 import cvxpy as cp
 
 from verify.bounds import facts, potential, setting
 from verify.bounds.potential import STATED, any_z, lag, other_z, phi, q, z_bar
-from verify.bounds.quantities import a_bar, w, x_in
-from verify.checks import Derivation, Gram, at_most, average, cite, dot, equal, later, worst_case
-from verify.claim import Claim
+from verify.checks import Derivation, Gram, at_most, cite, equal, worst_case
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
 from verify.claims.anti_windup.consensus import MEAN_MOVE
 from verify.claims.anti_windup.potential import SMOOTH
-from verify.evidence import Evidence
 from verify.runs.anti_windup import trials
+from verify.symbols import a_bar, average, dot, later, w, x_in
 
 kappa, gamma, D, m = STATED.kappa, STATED.gamma, STATED.D, STATED.m
 fall = phi(z_bar, x_in) - phi(later(z_bar), x_in)
@@ -44,7 +41,7 @@ def _largest_loss(pull: float, diameter: float, behind: float, move: float) -> t
     rests_on=["anti-windup/consensus", "anti-windup/potential"],
     group="repair",
 )
-def descent(seed: int) -> Iterator[Evidence]:
+def descent(seed: int) -> Checks:
     proof = Derivation("For the agents' means", trials(seed))
     moves = proof.step(
         "Mixing keeps the mean",

@@ -1,19 +1,16 @@
 """Step 1: the gradient estimates are bounded, and their means are no longer than a gradient."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from verify.bounds import facts, potential, setting
 from verify.bounds.anti_windup import ANY
-from verify.bounds.quantities import a, e, g, gradient, vertex, w
-from verify.checks import Derivation, at_most, cite, dot, equal, expectation, first, later, length, mean
-from verify.claim import Claim
+from verify.checks import Derivation, at_most, cite, equal, expectation
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
 from verify.claims.section_ii.eq_12 import EXPLORES, INSIDE
 from verify.claims.section_iii.eq_27_unbiased import UNBIASED
-from verify.evidence import Evidence
 from verify.runs.anti_windup import trials
+from verify.symbols import a, dot, e, first, g, gradient, later, length, mean, vertex, w
 
 ESTIMATE, AVERAGED = at_most(length(g), ANY.beta), at_most(length(a), ANY.beta)
 EXPECTED = at_most(length(mean(a)), ANY.M)
@@ -32,7 +29,7 @@ EXPECTED = at_most(length(mean(a)), ANY.M)
     rests_on=["anti-windup/recursion", "eq-12/repaired", "eq-27-unbiased"],
     group="repair",
 )
-def estimates(seed: int) -> Iterator[Evidence]:
+def estimates(seed: int) -> Checks:
     proof, sigma, moves = (
         Derivation("For every set, cost and dimension", trials(seed)),
         ANY.sigma,

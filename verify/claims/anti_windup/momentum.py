@@ -1,19 +1,16 @@
 """Step 8: averaging the estimates costs little."""
 
-from collections.abc import Iterator
-
 from verify.bounds import facts, potential
 from verify.bounds.potential import STATED, c, q, z_bar
-from verify.bounds.quantities import a, a_bar, g_bar, x, y
-from verify.checks import Derivation, at_most, average, cite, dot, later, length, total
-from verify.claim import Claim
+from verify.checks import Derivation, at_most, cite
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
 from verify.claims.anti_windup.comparator import PATH
 from verify.claims.anti_windup.consensus import MEAN_MOVE
 from verify.claims.anti_windup.estimates import AVERAGED
 from verify.claims.section_iii.lemma_4 import NONEXPANSIVE
-from verify.evidence import Evidence
 from verify.runs.anti_windup import trials
+from verify.symbols import a, a_bar, average, dot, g_bar, later, length, total, x, y
 
 MOMENTUM = at_most(total(dot(g_bar - a_bar, q - c)), STATED.momentum)
 
@@ -30,7 +27,7 @@ MOMENTUM = at_most(total(dot(g_bar - a_bar, q - c)), STATED.momentum)
     rests_on=["anti-windup/estimates", "anti-windup/consensus", "anti-windup/comparator", "lemma-III.4"],
     group="repair",
 )
-def momentum(seed: int) -> Iterator[Evidence]:
+def momentum(seed: int) -> Checks:
     proof, B = Derivation("By parts, on every path", trials(seed)), STATED
     small = proof.step(
         "The mean of $a$", at_most(length(a_bar), B.beta), facts.jensen(average, a) + average(cite(AVERAGED))

@@ -1,6 +1,6 @@
 """Step 2: back-calculation keeps z within reach of the set."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import sympy as sp
 
@@ -8,12 +8,11 @@ from verify.bounds import facts, potential, setting
 from verify.bounds import worst_anti_windup as adversary
 from verify.bounds.anti_windup import ANY
 from verify.bounds.potential import z
-from verify.bounds.quantities import w, x_in
-from verify.checks import Derivation, Premise, Statement, at_most, cite, length, mean, mix, worst_case
-from verify.claim import Claim
+from verify.checks import Derivation, Premise, Statement, at_most, cite, worst_case
+from verify.claim import Checks, Claim
 from verify.claims.anti_windup.estimates import AVERAGED, EXPECTED
-from verify.evidence import Evidence
 from verify.runs.anti_windup import trials
+from verify.symbols import length, mean, mix, w, x_in
 
 REACH = at_most(length(z - x_in), ANY.leash(ANY.beta))
 MEAN_REACH = at_most(length(mean(z) - x_in), ANY.leash(ANY.M))
@@ -28,7 +27,7 @@ def _induction(proof: Derivation, reach: Statement, push: Premise, of: Callable[
     own = facts.triangle((keep, of(z) - x_in), (kappa, of(w) - x_in)) + kappa * (inside + potential.wide())
     mixed = facts.triangle(mix(sent), (gamma, -push.left.args[0])) + facts.jensen(mix, sent) + gamma * push
     return proof.induction(
-        "The distance" + " of the mean" * (of is mean),
+        "The distance of the mean" if of is mean else "The distance",
         reach,
         potential.radius(x_in) + gamma * push.right / kappa,
         lambda so_far: mixed + mix(own + keep * so_far),
@@ -49,7 +48,7 @@ def _induction(proof: Derivation, reach: Statement, push: Premise, of: Callable[
     rests_on=["anti-windup/estimates"],
     group="repair",
 )
-def no_windup(seed: int) -> Iterator[Evidence]:
+def no_windup(seed: int) -> Checks:
     proof = Derivation("By induction on the round", trials(seed))
     proof.conclude("On every path", REACH, _induction(proof, REACH, cite(AVERAGED), sp.S), near=0.99)
     proof.conclude("In the mean", MEAN_REACH, _induction(proof, MEAN_REACH, cite(EXPECTED), mean), near=0.99)

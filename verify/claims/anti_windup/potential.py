@@ -1,19 +1,16 @@
 """Step 4: the potential that measures both the oracle's lag and the distance to a comparator."""
 
-from collections.abc import Iterator
-
 import cvxpy as cp
 import sympy as sp
 
 from verify.bounds import facts, setting
 from verify.bounds.anti_windup import ANY
 from verify.bounds.potential import any_z, other_z, phi, potential, radius
-from verify.bounds.quantities import nearest, x_in, y_in
-from verify.checks import Derivation, Gram, at_most, dot, equal, length, norm2, worst_case
-from verify.claim import Claim
+from verify.checks import Derivation, Gram, at_most, equal, worst_case
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
-from verify.evidence import Evidence
 from verify.runs.anti_windup import trials
+from verify.symbols import dot, length, nearest, norm2, x_in, y_in
 
 here, aim, move = phi(any_z, x_in), nearest(any_z), other_z - any_z
 SQUARES = equal(here, (norm2(any_z - x_in) - norm2(any_z - aim)) / 2)
@@ -45,7 +42,7 @@ def _largest_remainder() -> cp.Problem:
     finding="It holds for every convex set, wherever the origin lies.",
     group="repair",
 )
-def potential_properties(seed: int) -> Iterator[Evidence]:
+def potential_properties(seed: int) -> Checks:
     proof, home = Derivation("From the obtuse angle at a projection", trials(seed)), nearest(sp.S.Zero)
     proof.conclude("The definition", SQUARES)
     proof.conclude("(a)", GROWS, facts.projection(any_z, x_in), near=0.99)

@@ -1,6 +1,5 @@
 """Step 11: the preset's steps turn the general bound into the rate T^(4/5) (1 + P)^(1/5)."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import accumulate, product
 
@@ -10,9 +9,7 @@ import sympy as sp
 from dpfoa import AntiWindupDPFOA, Box, Network
 from verify.bounds import potential, setting
 from verify.bounds.anti_windup import ANY, PACE, PRESET, ROOM, guess, k, preset_estimate_bound, room
-from verify.bounds.paper import D, M, T, delta, eta, p, rho
 from verify.bounds.potential import star
-from verify.bounds.quantities import V, u
 from verify.checks import (
     Derivation,
     Premise,
@@ -23,22 +20,19 @@ from verify.checks import (
     defined,
     equal,
     inequality,
-    mean,
     measurement,
     monitor,
-    named,
     of_order,
-    total,
 )
 from verify.checks.normal_form import normal
-from verify.checks.terms import Average, j
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims import long_runs
 from verify.claims.anti_windup.theorem import REGRET, SETTING, regret
 from verify.evidence import Evidence, Plot, Series
 from verify.experiments import scale
 from verify.runs.anti_windup import every_path
 from verify.runs.stress import constant_cost, stresses
+from verify.symbols import Average, D, M, T, V, delta, eta, j, mean, named, p, rho, total, u
 
 HORIZONS = {"quick": (10**3, 10**4, 10**5), "full": (10**4, 10**5, 10**6, 10**7)}
 LONG_HORIZON = {"quick": 4 * 10**6, "full": 10**8}
@@ -105,7 +99,7 @@ def _beyond_the_horizon() -> sp.Expr:
     return trivial + M * D * low**4 * roots + growth * spare
 
 
-def _orders() -> Iterator[Evidence]:
+def _orders() -> Checks:
     """Check the two orders of growth, for any values of the constants."""
     constants = {named_one: sp.Symbol(f"C_{index}", positive=True) for index, named_one in enumerate((C0, C1, C2))}
     for title, given, order in (("Told $P$", ANY.P, TOLD), ("Told 0", 0, UNTOLD)):
@@ -113,7 +107,7 @@ def _orders() -> Iterator[Evidence]:
         yield inequality(f"{title}, {order}", bound, sum(constants.values()) * order.right)
 
 
-def _library_steps() -> Iterator[Evidence]:
+def _library_steps() -> Checks:
     """Compare the library's steps with the preset's, and put them in the hypotheses of `RATE`."""
     same, met = [], []
     for horizon, told, r in product((1, 30, 10**4, 10**9), (0, 2.5, 10**6), (0.01, 1, 50)):
@@ -129,7 +123,7 @@ def _library_steps() -> Iterator[Evidence]:
     yield monitor("They meet the hypotheses", met)
 
 
-def _hard_scenarios(seed: int) -> Iterator[Evidence]:
+def _hard_scenarios(seed: int) -> Checks:
     horizons = HORIZONS[scale()]
     cases, details, series = [], [], []
     for name in stresses(horizons[0]):
@@ -176,7 +170,7 @@ def _where_the_bound_bites(seed: int) -> Evidence:
     rests_on=["anti-windup/theorem"],
     group="repair",
 )
-def rate(seed: int) -> Iterator[Evidence]:
+def rate(seed: int) -> Checks:
     # A run at the pace k is the preset's for each horizon T, with the guess that gives k.
     preset = {k: sp.sqrt(ANY.sigma), room: delta / k, guess: k**5 * T - 1}
     runs = [run.reading(meanings) for run in every_path(seed) for meanings in (preset, preset | {guess: T})]

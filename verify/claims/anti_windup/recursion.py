@@ -1,6 +1,5 @@
 """The algorithm that the proof is about is the one that the library runs."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -8,13 +7,13 @@ import numpy as np
 from dpfoa import DPFOA, AntiWindupDPFOA, L1Ball
 from verify.bounds import potential, setting
 from verify.bounds.potential import scaled
-from verify.bounds.quantities import nearest, vertex, w, x_in
 from verify.checks import agreement, equal, holds
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.evidence import Evidence
 from verify.runs.anti_windup import PAIR, trials
 from verify.runs.known_costs import KnownCosts
 from verify.runs.recording import recording
+from verify.symbols import nearest, vertex, w, x_in
 
 LINES = {
     "The start of z": potential.z_starts().statement,
@@ -50,7 +49,7 @@ def without_the_new_term(seed: int) -> Evidence:
     finding="Every line that the proof uses matches the library's runs to rounding.",
     group="repair",
 )
-def recursion(seed: int) -> Iterator[Evidence]:
+def recursion(seed: int) -> Checks:
     runs = trials(seed)
     yield from (holds(title, line, runs) for title, line in LINES.items())
     for name, inside in (("w", w), ("the oracle's answer", vertex), ("the scaled comparator", scaled)):

@@ -1,20 +1,16 @@
 """Step 10: the regret bound for any constant steps."""
 
-from collections.abc import Iterator
-
 from verify.bounds.potential import STATED, c, q, star
-from verify.bounds.quantities import excess
-from verify.checks import Derivation, at_most, average, cite, defined, mean, named, total
-from verify.checks.terms import Average
-from verify.claim import Claim
+from verify.checks import Derivation, at_most, cite, defined
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
 from verify.claims.anti_windup.comparator import LINEAR_REGRET
 from verify.claims.anti_windup.linearisation import LINEARISED
 from verify.claims.anti_windup.momentum import MOMENTUM
 from verify.claims.anti_windup.tracking import TOTAL_LAG
 from verify.claims.section_iii.eq_27_unbiased import UNBIASED
-from verify.evidence import Evidence
 from verify.runs.anti_windup import trials
+from verify.symbols import Average, average, excess, mean, named, total
 
 SETTING = (
     "Let the costs be convex, $M$-Lipschitz, fixed in advance and measured at steady state, let them drift by at most "
@@ -41,7 +37,7 @@ REGRET = at_most(regret, STATED.regret)
     ],
     group="repair",
 )
-def theorem(seed: int) -> Iterator[Evidence]:
+def theorem(seed: int) -> Checks:
     proof, lags = Derivation("Average step 9 over the agents, and sum it", trials(seed)), cite(TOTAL_LAG)
     estimated = shared_steps.estimate_for_gradient(proof, cite(UNBIASED), q, c)
     on_each_path = total(Average(cite(LINEARISED))) + STATED.M * (lags + 2 * average(lags)) + cite(MOMENTUM)

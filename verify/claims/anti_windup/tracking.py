@@ -1,34 +1,18 @@
 """Step 5: one conditional gradient step a round keeps w near the projection of z."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import facts, potential, setting
 from verify.bounds import worst_anti_windup as adversary
 from verify.bounds.potential import STATED, any_z, decay, lag, other_z, phi, q, z, z_bar
-from verify.bounds.quantities import nearest, vertex, w, x, x_in, y
-from verify.checks import (
-    Derivation,
-    Premise,
-    at_most,
-    cite,
-    defined,
-    first,
-    last,
-    later,
-    length,
-    norm2,
-    total,
-    worst_case,
-)
-from verify.claim import Claim
+from verify.checks import Derivation, Premise, at_most, cite, defined, worst_case
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
 from verify.claims.anti_windup.consensus import AGREE, OWN_MOVE
 from verify.claims.anti_windup.potential import GROWS, SMOOTH, START_SQUARED
 from verify.claims.section_iii.lemma_4 import NONEXPANSIVE
-from verify.evidence import Evidence
 from verify.runs.anti_windup import trials
+from verify.symbols import first, last, later, length, nearest, norm2, total, vertex, w, x, x_in, y
 
 sigma, D, L, mu = STATED.sigma, STATED.D, STATED.L, STATED.mu
 root, root_after = (sp.sqrt(2 * phi(z, point)) for point in (w, later(w)))
@@ -80,7 +64,7 @@ def _gap(proof: Derivation, one_step: Premise) -> Premise:
     rests_on=["anti-windup/consensus", "anti-windup/potential", "lemma-III.4"],
     group="repair",
 )
-def tracking(seed: int) -> Iterator[Evidence]:
+def tracking(seed: int) -> Checks:
     proof, aim = Derivation("For every convex set and every start", trials(seed)), nearest(z)
     one_step = proof.conclude(
         "The conditional gradient step",

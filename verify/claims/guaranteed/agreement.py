@@ -1,37 +1,19 @@
 """Steps 2 and 3: z cannot wind up, the agents agree, and most of a move of z is noise."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import facts, potential, setting
 from verify.bounds import guaranteed_setting as given
 from verify.bounds.facts import rms
 from verify.bounds.guaranteed_setting import DRIFTS, STATED, age, meaning, mixes
-from verify.bounds.paper import n
 from verify.bounds.potential import z, z_bar
 from verify.bounds.quantities import comparator, g, g_bar, sigma_2, w, x_in
-from verify.checks import (
-    Derivation,
-    Premise,
-    as_j,
-    at_most,
-    average,
-    cite,
-    equal,
-    first,
-    given_past,
-    later,
-    length,
-    mean,
-    mix,
-    norm2,
-)
-from verify.claim import Claim
+from verify.checks import Derivation, Premise, at_most, cite, equal
+from verify.claim import Checks, Claim
 from verify.claims.guaranteed.estimates import DRIFT, ESTIMATE
 from verify.claims.guaranteed.mean_squares import Estimate, Sizes, Small, among_agents
-from verify.evidence import Evidence
 from verify.runs.guaranteed import every_path
+from verify.symbols import as_j, average, first, given_past, later, length, mean, mix, n, norm2
 
 kappa, gamma, m0, m1, leash, L = STATED.kappa, STATED.gamma, STATED.m0, STATED.m1, STATED.leash, STATED.problem.L
 FOLLOWED = {"mean": z_bar, "own": z}
@@ -138,7 +120,7 @@ def _moves(sizes: Sizes, way: str, noisy: Estimate, known: Small) -> None:
     rests_on=["guaranteed/estimates"],
     group="repair",
 )
-def agreement(seed: int) -> Iterator[Evidence]:
+def agreement(seed: int) -> Checks:
     proof, o = Derivation("By induction on the round, in mean square", every_path(seed)), comparator
     sizes = Sizes(proof)
     noisy = Estimate(Small(g, cite(ESTIMATE)), sizes.always("The estimate's mean", cite(DRIFT)))

@@ -5,9 +5,10 @@ certified quantities and the steps of docs/findings/guaranteed.md, and compared 
 its hypotheses, as no run would show one that is too weak.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from operator import sub
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -16,6 +17,7 @@ from verify.bounds.guaranteed import Constraints, MeanSquare, Problem
 from verify.checks import Statement, agreement, fact
 from verify.checks.normal_form import is_zero, normal
 from verify.evidence import Evidence
+from verify.experiments.guaranteed.thresholds import preset
 
 
 def _drawn(seed: int) -> tuple[MeanSquare, Constraints]:
@@ -72,3 +74,9 @@ def safe(seed: int) -> Evidence:
         ("the regret", limits.safe(run), told.regret + run.T * penalty * zeta),
     ]
     return agreement("The constants are those that the proof needs", cases)
+
+
+def has_the_rate(title: str, bound: Callable[[MeanSquare], float], problem: Problem, **timing: Any) -> Evidence:
+    """Check that the bound over T^(3/4) has settled, between two horizons so long that lower orders are gone."""
+    shorter, longer = (bound(preset(problem, T, **timing)) / T**0.75 for T in (10**60, 10**80))
+    return agreement(f"{title} grows as $T^{{3/4}}$", [("from 1e60 to 1e80", longer / shorter, 1)], tolerance=1e-4)

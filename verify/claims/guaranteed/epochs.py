@@ -1,19 +1,16 @@
 """Corollary 2: epochs of doubling length keep the rate with no horizon."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import guaranteed_setting as given
 from verify.bounds.anti_windup import guess, room
-from verify.bounds.paper import T
 from verify.checks import at_most, holds, identity
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims import long_runs
 from verify.claims.anti_windup.theorem import regret
 from verify.claims.guaranteed.rate import RATE
-from verify.evidence import Evidence
 from verify.runs.guaranteed import sampled
+from verify.symbols import T
 
 FACTOR = 1 / (1 - 2 ** sp.Rational(-3, 4))
 IN_EPOCHS = at_most(regret, FACTOR * RATE.right)
@@ -33,7 +30,7 @@ IN_EPOCHS = at_most(regret, FACTOR * RATE.right)
     rests_on=["guaranteed/rate"],
     group="repair",
 )
-def epochs(seed: int) -> Iterator[Evidence]:
+def epochs(seed: int) -> Checks:
     halved = RATE.right.subs(T, T / 2) / RATE.right
     yield identity("The factor sums the bounds of an epoch, one half as long, and so on", FACTOR, 1 + halved * FACTOR)
     yield holds("At every horizon", IN_EPOCHS, [run.reading({guess: 0, room: 0.5}) for run in sampled(seed, "epochs")])

@@ -1,21 +1,17 @@
 """Step 1: the estimates are small in mean square, and nearly unbiased."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import facts, potential, setting
 from verify.bounds import guaranteed_setting as given
 from verify.bounds.facts import rms
 from verify.bounds.guaranteed_setting import STATED, error, noise, nu, omega, told
-from verify.bounds.paper import D, M, delta, p
-from verify.bounds.quantities import V, g, gradient, opening, u, v, vertex, w
 from verify.checks import Derivation, Premise, at_most, cite, earlier, equal, first, given_past, later, length, mean
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims.section_ii.eq_12 import EXPLORES
 from verify.claims.section_ii.lemma_1 import ONE_POINT
-from verify.evidence import Evidence
 from verify.runs.guaranteed import every_path
+from verify.symbols import D, M, V, delta, g, gradient, opening, p, u, v, vertex, w
 
 ESTIMATE = at_most(rms(g), STATED.beta)
 BIAS = at_most(length(given_past(g) - (1 - opening) * gradient), STATED.chi)
@@ -60,7 +56,7 @@ def _next_estimate(proof: Derivation) -> Premise:
     rests_on=["guaranteed/recursion", "eq-12/repaired", "lemma-II.1"],
     group="repair",
 )
-def estimates(seed: int) -> Iterator[Evidence]:
+def estimates(seed: int) -> Checks:
     proof, after_the_first = Derivation("For every set, cost and dimension", every_path(seed)), (1 - opening) ** 2
     onward = _next_estimate(proof)
     small = proof.induction("The estimate", ESTIMATE, STATED.beta, lambda _: onward, [first(given.estimate())])

@@ -1,39 +1,22 @@
 """Corollaries 6 to 8: output limits that are measured exactly, with noise, or never broken."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from verify.bounds import facts
 from verify.bounds import guaranteed_limits as limits
 from verify.bounds import guaranteed_setting as given
 from verify.bounds.guaranteed_limits import LIMITS, PLAIN, alpha, own_worst, penalty, regret, share, violation
-from verify.bounds.paper import D, M, delta, n
 from verify.bounds.potential import star
-from verify.bounds.quantities import V, u
-from verify.checks import (
-    Derivation,
-    assume,
-    at_most,
-    cite,
-    defined,
-    equal,
-    holds,
-    identity,
-    length,
-    mean,
-    measurement,
-    total,
-)
-from verify.checks.terms import Average
-from verify.claim import Claim
+from verify.checks import Derivation, assume, at_most, cite, defined, equal, holds, identity, measurement
+from verify.claim import Checks, Claim
 from verify.claims import long_runs
 from verify.claims.guaranteed import assembly
-from verify.claims.guaranteed.orders import has_the_rate
 from verify.claims.guaranteed.rate import RATE, at_the_pace
 from verify.evidence import Evidence
 from verify.experiments.guaranteed import problems
 from verify.runs.guaranteed import LIMITS as NUMBERS
 from verify.runs.guaranteed import every_path, longer, sampled
+from verify.symbols import Average, D, M, V, delta, length, mean, n, total, u
 
 _SETTING = (
     "In the setting of guaranteed/theorem, let the costs $f^0$ have the constants $M_0$ and $V_0$. Let each agent have "
@@ -88,7 +71,7 @@ def _long_run(trial: problems.Trial, seed: int, *sums: str) -> Evidence:
     facts=["The penalised cost is convex, with the constants $M$ and $V$ that are stated."],
     group="repair",
 )
-def exact_limits(seed: int) -> Iterator[Evidence]:
+def exact_limits(seed: int) -> Checks:
     proof, back = Derivation("By an exact penalty", at_the_pace(every_path(seed, limited=True))), limits.drawn_back
     kept = limits.convex() + share * limits.margin() + LIMITS.s0 / (limits.excess + LIMITS.s0) * limits.within_the_sum()
     kept = proof.step("Drawn toward the inner point, an input keeps the limits", at_most(limits.worst(back), 0), kept)
@@ -128,10 +111,10 @@ def exact_limits(seed: int) -> Iterator[Evidence]:
     rests_on=["guaranteed/theorem", "guaranteed/limits"],
     group="repair",
 )
-def noisy_limits(seed: int) -> Iterator[Evidence]:
+def noisy_limits(seed: int) -> Checks:
     yield from (holds(title, bound, sampled(seed, "noisy limits")) for title, bound in NOISY.items())
     yield assembly.noisy(seed)
-    yield has_the_rate("The bound", NUMBERS.noisy, longer(seed)["noisy limits"].problem)
+    yield assembly.has_the_rate("The bound", NUMBERS.noisy, longer(seed)["noisy limits"].problem)
     yield _long_run(problems.NOISY_LIMITS.using(limit_mode="noisy"), seed, "regret", "violation")
 
 
@@ -151,11 +134,11 @@ def noisy_limits(seed: int) -> Iterator[Evidence]:
     rests_on=["guaranteed/theorem"],
     group="repair",
 )
-def safe_limits(seed: int) -> Iterator[Evidence]:
+def safe_limits(seed: int) -> Checks:
     labels = "safe", "safe, at short steps"
     yield from (holds(title, bound, sampled(seed, *labels)) for title, bound in SAFE.items())
     yield assembly.safe(seed)
-    yield has_the_rate("The bound on the regret", NUMBERS.safe, longer(seed)["safe"].problem)
+    yield assembly.has_the_rate("The bound on the regret", NUMBERS.safe, longer(seed)["safe"].problem)
     guard, zeta = LIMITS.guard(_QUIET), LIMITS.nearness(_QUIET)
     # Along the ray from the start a constraint must rise by `slope`, for the penalty to pay for the agents' shares.
     slope, raised = (n + 2) * PLAIN.M * D / LIMITS.penalty(PLAIN, safe=True), (zeta - 2 * guard) / (LIMITS.Mc * D)

@@ -1,6 +1,5 @@
 """Corollary 5: rounded messages and links that fail both ways."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,13 +10,11 @@ from verify.bounds.facts import rms
 from verify.bounds.guaranteed_setting import GRID, PROBLEM, STEPS, B
 from verify.bounds.potential import z, z_bar
 from verify.checks import Statement, agreement, at_most, equal, expectation, holds
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims import long_runs
 from verify.claims.anti_windup.theorem import regret
 from verify.claims.guaranteed import assembly
-from verify.claims.guaranteed.orders import has_the_rate
 from verify.claims.guaranteed.rate import RATE
-from verify.evidence import Evidence
 from verify.runs.guaranteed import longer, sampled
 
 SHAKEN = given.Printed(PROBLEM, *STEPS, B, GRID, shaken=True)
@@ -35,7 +32,7 @@ def _then(bounds: dict[str, Statement]) -> str:
     return f"Then {'; '.join(map(str, bounds.values()))}. Here {names}."
 
 
-def _monitors(seed: int, bounds: dict[str, Statement], *labels: str) -> Iterator[Evidence]:
+def _monitors(seed: int, bounds: dict[str, Statement], *labels: str) -> Checks:
     runs = [
         run.reading({heard: run.weights[None, None, :, :, None], said: run.weights.T[None, None, :, :, None]})
         for run in sampled(seed, *labels)
@@ -50,7 +47,7 @@ def _monitors(seed: int, bounds: dict[str, Statement], *labels: str) -> Iterator
     yield agreement("No exchange moves the agents' mean", cases)
     for messages in ("every-round", "few"):
         title, timing = f"With {messages} messages, the bound", {"messages": messages, "rounding": "values"}
-        yield has_the_rate(title, lambda run: run.regret, longer(seed)[labels[0]].problem, **timing)
+        yield assembly.has_the_rate(title, lambda run: run.regret, longer(seed)[labels[0]].problem, **timing)
 
 
 @Claim(
@@ -66,7 +63,7 @@ def _monitors(seed: int, bounds: dict[str, Statement], *labels: str) -> Iterator
     rests_on=["guaranteed/theorem"],
     group="repair",
 )
-def rounding(seed: int) -> Iterator[Evidence]:
+def rounding(seed: int) -> Checks:
     yield from _monitors(seed, BOUNDS, "rounded", "few rounded messages")
     yield long_runs.has_its_exponent(RATE.right, long_runs.preset(messages="few", rounding="changes"), seed)
 
@@ -86,7 +83,7 @@ def rounding(seed: int) -> Iterator[Evidence]:
     rests_on=["guaranteed/theorem"],
     group="repair",
 )
-def lost_links(seed: int) -> Iterator[Evidence]:
+def lost_links(seed: int) -> Checks:
     yield from _monitors(seed, IF_SYMMETRIC, "failing links", "few rounded messages on failing links")
     # When a link fails, column i gains the weight that i gave to j, and loses the weight that j gave to i.
     yield assembly.conditions("each column of $A_t$ still sums to 1", IF_SYMMETRIC.values(), said - heard)

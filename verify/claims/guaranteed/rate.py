@@ -1,7 +1,7 @@
 """Corollaries 1, 3 and 4: the preset's steps turn the theorem into the rate T^(3/4) (1 + P)^(1/4)."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
@@ -12,8 +12,6 @@ from verify.bounds import guaranteed_setting as given
 from verify.bounds import setting
 from verify.bounds.anti_windup import ROOM, guess, k, room
 from verify.bounds.guaranteed_setting import PACE, PRESET, PROBLEM, STATED, B, meaning, mixes, nu, omega
-from verify.bounds.paper import D, M, T, delta, n, p
-from verify.bounds.quantities import V, sigma_2
 from verify.checks import (
     Derivation,
     Instance,
@@ -26,16 +24,15 @@ from verify.checks import (
     equal,
     holds,
     monitor,
-    total,
 )
 from verify.checks.sampled import Case
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims import long_runs
 from verify.claims.anti_windup.theorem import regret
 from verify.claims.guaranteed.theorem import REGRETS, SETTING
 from verify.claims.guaranteed.tracking import SELDOM
-from verify.evidence import Evidence
 from verify.runs.guaranteed import every_path, sampled
+from verify.symbols import D, M, T, V, delta, n, p, sigma_2, total
 
 bias = sp.Symbol("c", nonnegative=True)
 H, J = sp.symbols("H J", positive=True)
@@ -49,74 +46,84 @@ QUIET, SETTLED = [equal(nu, 0), equal(omega, 0)], at_most(omega, bias * k**2)
 OFTEN, SHORT, LONG = equal(B, 1), at_most(B, 1 + 1 / k**2), at_most(1 / k**2, B)
 
 RATE = at_most(regret, given.rate(), [*STEPS, OFTEN, *QUIET])
-HOLDS = at_most(
-    H * regret,
-    H * given.rate(PROBLEM, bias, J),
-    [*STEPS, OFTEN, SETTLED, at_most(1, J)],
-)
+HOLDS = at_most(H * regret, H * given.rate(PROBLEM, bias, J), [*STEPS, OFTEN, SETTLED, at_most(1, J)])
 FEW_MESSAGES = at_most(regret, given.rate(J=FEW), [*STEPS, SHORT, LONG, *QUIET])
 EXCHANGES = at_most(total(mixes), sp.sqrt(T * (1 + guess)), [PACED, LONG])
 
 
 class _AtThePace:
-    """Raises each constant of the theorem to a power of k times one of the rate's."""
+    """Bounds each constant of the theorem by a power of k times a constant of the rate.
+
+    An attribute named for a constant is the slack of its bound. Each certificate adds up the slacks of the constants
+    in its definition, and multiples of `slow`, which is 1 - k, where a power of k is traded for a lower one.
+    """
 
     def __init__(self, proof: Derivation, noisy: bool, factor: Any) -> None:
-        self.proof, self.slow, self.by = proof, assume(SLOW), [assume(power) for power in POWERS]
-        self.by += [] if noisy else [assume(each) for each in QUIET]
+        self.proof, self.slow = proof, assume(SLOW)
+        self.by = [assume(each) for each in (POWERS if noisy else POWERS + QUIET)]
         self.rate = R = given.PrintedRate(PROBLEM if noisy else given.NOISELESS, guess, room, bias * int(noisy), factor)
-        slow, settled = self.slow, assume(SETTLED) if noisy else 0
-        wide, c = assume(WIDE) / (delta * k * room), R.bias
+        slow, settled, c = self.slow, assume(SETTLED) if noisy else 0, R.bias
+        wide = assume(WIDE) / (delta * k * room)  # the slack of 1/delta <= 1/(k room)
+
+        # Step 1: an estimate's bias, its mean and its size.
         self.chi = self.raised("chi", p * c / room * k, p * c * k**2 * wide + p * settled / delta)
         mu = self.raised("mu", R.mu, self.chi + p * c / room * slow)
-        rest = p / delta * ((M * D + 2 * c) * (1 + k) * slow + 2 * settled)
-        beta = self.raised("beta", R.b / k, 2 * p * M * slow / k + p * (M * D + V + 2 * c + 2 * nu) * wide + rest)
+        lower_powers = 2 * p * M * slow / k + p / delta * ((M * D + 2 * c) * (1 + k) * slow + 2 * settled)
+        beta = self.raised("beta", R.b / k, p * (M * D + V + 2 * c + 2 * nu) * wide + lower_powers)
+
+        # Step 2: the noise in a move of z, how far z gets, and the drift in a move.
         self.m1 = self.raised("m1", k**2 * R.b / 2, k**3 / 2 * beta)
         noise = self.m1 / sp.sqrt(k) ** 3 + R.b / 2 * slow / (1 + sp.sqrt(k))
         self.leash = self.raised("leash", R.leash, mu / 2 + noise)
         self.m0 = self.raised("m0", k**3 * R.G, k**3 * (self.leash + mu / 2))
+
         self.long = proof.step("The horizon", at_most(1, k**4 * T), guess, [assume(PACED)])
+        self.apart = sp.sqrt(n) / setting.mixes() * (R.G + R.b / 2)  # the constant in the bound on epsilon
 
     def raised(self, constant: str, bound: sp.Expr, certificate: Any, *by: Premise) -> Premise:
-        left, unfold = getattr(STATED, constant), [meaning(constant)] * (constant in given.LETTERS)
+        """Bound one of the theorem's constants, with its definition and the preset's steps put in."""
+        left, unfold = getattr(STATED, constant), [meaning(constant)] if constant in given.LETTERS else []
         return self.proof.step(f"${sp.latex(left)}$", at_most(left, bound), certificate, [*unfold, *by, *self.by])
 
-    def spread(self, block: Premise, root: sp.Expr, bound: sp.Expr, spare: Any) -> Premise:
-        """Bound epsilon, given a bound on B and a number whose square is at least that."""
-        lasting, tau = 1 / setting.mixes(), meaning("tau")
-        roots = lasting**2 * (sp.expand(root**2 - block.right) + block + sigma_2 * B)
-        roots = self.proof.step("The root", at_most(sp.sqrt(STATED.tau), root * lasting), roots, [tau], squared=True)
-        moves = lasting * (block * STATED.m0 + block.right * self.m0 + root * self.m1 + spare) + roots * STATED.m1
-        return self.raised("spread", bound, sp.sqrt(n) * moves, tau)
-
     def often(self, spare: Any) -> sp.Expr:
-        """Return the certificate of the rate for B = 1. `spare` is J - 1."""
-        R, proof = self.rate, self.proof
-        block = proof.step("Every round", at_most(B, 1), 0, [assume(OFTEN)])
-        Q = sp.sqrt(n) / setting.mixes() * (R.G + R.b / 2)
-        spread = self.spread(block, sp.S.One, k**2 * Q, k**2 * R.G * self.slow)
-        level = sp.sqrt(STATED.sigma * D**2 + 2 * D * STATED.spread + STATED.m1**2 / STATED.sigma)
-        cross = 2 * D * spread + self.m1.squared / k**2 + k**2 * (D * R.b + R.b * Q + Q**2)
-        level = proof.step("The level", at_most(level, k * (D + R.b / 2 + Q)), cross, self.by, squared=True)
+        """Return the certificate of the rate for B = 1, where epsilon is of order k^2. `spare` is J - 1."""
+        R, Q = self.rate, self.apart
+        block = self.proof.step("Every round", at_most(B, 1), 0, [assume(OFTEN)])
+        spread = self._spread(block, sp.S.One, k**2 * Q, k**2 * R.G * self.slow)
+        cross_terms = 2 * D * spread + k**2 * (D * R.b + R.b * Q + Q**2)
+        level = self._level(2 * D * STATED.spread, k * (D + R.b / 2 + Q), cross_terms)
         return self._regret("mean", T * level + spare * k * T * Q)
 
     def seldom(self) -> sp.Expr:
-        """Return the certificate of the rate for few messages."""
-        R, proof = self.rate, self.proof
-        block = proof.step("A block", at_most(B, 2 / k**2), assume(SHORT) + self.slow * (1 + k) / k**2)
-        Q = sp.sqrt(n) / setting.mixes() * (R.G + R.b / 2)
-        spread, level = (
-            self.spread(block, 2 / k, 2 * k * Q, 0),
-            sp.sqrt(STATED.sigma * D**2 + STATED.m1**2 / STATED.sigma),
-        )
-        cross = self.m1.squared / k**2 + k**2 * D * R.b
-        level = proof.step("The level", at_most(level, k * (D + R.b / 2)), cross, self.by, squared=True)
-        return self._regret("own", T * (level + 5 * spread + 4 * STATED.spread * assume(LONG) / B + (R.J - 10) * k * Q))
+        """Return the certificate of the rate for few messages, where epsilon is of order k."""
+        R, Q = self.rate, self.apart
+        block = self.proof.step("A block", at_most(B, 2 / k**2), assume(SHORT) + self.slow * (1 + k) / k**2)
+        spread = self._spread(block, 2 / k, 2 * k * Q, 0)
+        level = self._level(0, k * (D + R.b / 2), k**2 * D * R.b)
+        exchanges = 4 * STATED.spread * assume(LONG) / B
+        return self._regret("own", T * (level + 5 * spread + exchanges + (R.J - 10) * k * Q))
 
-    def _regret(self, way: str, lags: sp.Expr) -> sp.Expr:
+    def _spread(self, block: Premise, root: sp.Expr, bound: sp.Expr, spare: Any) -> Premise:
+        """Step 3: bound epsilon, given a bound on B and a number whose square is at least that."""
+        lasting, tau = 1 / setting.mixes(), meaning("tau")
+        squares = lasting**2 * (sp.expand(root**2 - block.right) + block + sigma_2 * B)
+        roots = self.proof.step("The root", at_most(sp.sqrt(STATED.tau), root * lasting), squares, [tau], squared=True)
+        drift = lasting * (block * STATED.m0 + block.right * self.m0 + spare)
+        noise = lasting * root * self.m1 + roots * STATED.m1
+        return self.raised("spread", bound, sp.sqrt(n) * (drift + noise), tau)
+
+    def _level(self, disagreement: Any, bound: sp.Expr, cross_terms: sp.Expr) -> Premise:
+        """Step 5: bound the level at which the tracking error settles."""
+        level = sp.sqrt(STATED.sigma * D**2 + disagreement + STATED.m1**2 / STATED.sigma)
+        certificate = cross_terms + self.m1.squared / k**2
+        return self.proof.step("The level", at_most(level, bound), certificate, self.by, squared=True)
+
+    def _regret(self, way: str, levels: sp.Expr) -> sp.Expr:
+        """Step 10, for either way of step 5."""
         R, slow, L, P = self.rate, self.slow, PROBLEM.L, PROBLEM.P
-        lags += 2 * (T * self.m0 + L * (self.long + k**3 * T * slow)) / k**2
-        lags = self.raised("following_the_mean" if way == "mean" else "following_its_own", k * T * R.S, lags)
+        catching_up = 2 * (T * self.m0 + L * (self.long + k**3 * T * slow)) / k**2
+        summed = "following_the_mean" if way == "mean" else "following_its_own"
+        lags = self.raised(summed, k * T * R.S, levels + catching_up)
         exploring = (2 + D / PROBLEM.r) * M * T * assume(NARROW) + D * T * self.chi
         moving = (self.m0.squared + self.m1.squared) * T / k**3 + R.G**2 * k * T * slow * (1 + k)
         once = 2 * P * self.leash / k**3 + M * D * (self.long + k * T * (1 + k + k**2) * slow)
@@ -134,7 +141,7 @@ def at_the_pace(runs: Sequence[Instance]) -> list[Instance]:
     return [run.reading(read) for run in runs]
 
 
-def _library_steps(messages: str, *hypotheses: Statement) -> Iterator[Evidence]:
+def _library_steps(messages: str, *hypotheses: Statement) -> Checks:
     """Put the library's steps, for horizons and sets of all sizes, in the hypotheses."""
     same: list[Case] = []
     met: list[Case] = []
@@ -177,7 +184,7 @@ def _preset(*hypotheses: Statement) -> str:
     rests_on=["guaranteed/theorem"],
     group="repair",
 )
-def rate(seed: int) -> Iterator[Evidence]:
+def rate(seed: int) -> Checks:
     proof = Derivation("For every problem, horizon and guess", at_the_pace(every_path(seed)))
     proof.conclude("At the preset's pace", RATE, _AtThePace(proof, False, 1).often(0), [assume(PACED)])
     yield from proof
@@ -203,7 +210,7 @@ def rate(seed: int) -> Iterator[Evidence]:
     facts=["A comparator that moves within holds is $H$ comparators, one for each place in a hold."],
     group="repair",
 )
-def holding(seed: int) -> Iterator[Evidence]:
+def holding(seed: int) -> Checks:
     proof = Derivation("For every problem, horizon and guess", at_the_pace(every_path(seed)))
     certificate = _AtThePace(proof, True, J).often(assume(at_most(1, J)))
     proof.conclude("At the preset's pace", HOLDS, H * certificate, [assume(PACED)])
@@ -233,7 +240,7 @@ def holding(seed: int) -> Iterator[Evidence]:
     rests_on=["guaranteed/theorem", "guaranteed/tracking"],
     group="repair",
 )
-def few_messages(seed: int) -> Iterator[Evidence]:
+def few_messages(seed: int) -> Checks:
     proof, paced = Derivation("For every problem, horizon and guess", at_the_pace(every_path(seed))), [assume(PACED)]
     proof.conclude("At the preset's pace", FEW_MESSAGES, _AtThePace(proof, False, FEW).seldom(), paced)
     proof.conclude("The exchanges", EXCHANGES, cite(SELDOM) + k**2 * T * assume(LONG) / B, paced, near=0.99)

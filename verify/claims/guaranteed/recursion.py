@@ -1,16 +1,13 @@
 """The algorithm that the theorem and its corollaries are about is the one that the library runs."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from verify.bounds import guaranteed_setting as given
 from verify.bounds import potential, setting
-from verify.bounds.quantities import x_in
 from verify.checks import agreement, holds
-from verify.claim import Claim
-from verify.evidence import Evidence
+from verify.claim import Checks, Claim
 from verify.runs.guaranteed import LIMITS, Run, every_path, longer
+from verify.symbols import x_in
 
 LINES = {
     "The start of z": potential.z_starts().statement,
@@ -69,7 +66,7 @@ def residuals(run: Run) -> dict[str, np.ndarray]:
     finding="Every line that the proofs use matches the library's runs to rounding.",
     group="repair",
 )
-def recursion(seed: int) -> Iterator[Evidence]:
+def recursion(seed: int) -> Checks:
     yield from (holds(title, line, every_path(seed)) for title, line in LINES.items())
     found = {label: residuals(run) for label, run in longer(seed).items()}
     for line in found["plain"]:

@@ -1,33 +1,12 @@
 """Steps 6 to 10: the regret bound in mean square, for any constant steps."""
 
-from collections.abc import Iterator
-
 from verify.bounds import facts, potential, setting
 from verify.bounds import guaranteed_setting as given
 from verify.bounds.guaranteed_setting import STATED
-from verify.bounds.paper import D, M, T
 from verify.bounds.potential import any_z, c, lag, other_z, phi, q, z_bar
 from verify.bounds.quantities import g, g_bar, gradient, opening, w, x_in, y_in
-from verify.checks import (
-    Derivation,
-    Premise,
-    as_j,
-    at_most,
-    average,
-    cite,
-    defined,
-    dot,
-    equal,
-    first,
-    holds,
-    last,
-    later,
-    mean,
-    norm2,
-    total,
-)
-from verify.checks.terms import Average
-from verify.claim import Claim
+from verify.checks import Derivation, Premise, at_most, cite, defined, equal, holds
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
 from verify.claims.anti_windup.comparator import PATH, stride
 from verify.claims.anti_windup.linearisation import LINEARISED
@@ -36,8 +15,8 @@ from verify.claims.anti_windup.theorem import regret
 from verify.claims.guaranteed.agreement import MEAN_REACH, MOVES
 from verify.claims.guaranteed.estimates import BIAS
 from verify.claims.guaranteed.tracking import LAGS
-from verify.evidence import Evidence
 from verify.runs.guaranteed import every_path, sampled
+from verify.symbols import Average, D, M, T, as_j, average, dot, first, last, later, mean, norm2, total
 
 SETTING = (
     "Let the costs be convex, $M$-Lipschitz and fixed in advance, let them drift by at most $V$ a round, let the "
@@ -93,7 +72,7 @@ def _linear_regret(proof: Derivation) -> Premise:
     ],
     group="repair",
 )
-def theorem(seed: int) -> Iterator[Evidence]:
+def theorem(seed: int) -> Checks:
     proof, y = Derivation("The steps add up", every_path(seed)), q - c
     first_round = opening * shared_steps.product(facts.gentle(w), setting.diameter(q, c))
     estimated = proof.step(

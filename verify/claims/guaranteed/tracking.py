@@ -1,40 +1,21 @@
 """Step 5: two bounds on how far w lags, one for agents that mix often and one for agents that seldom do."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import facts, potential, setting
 from verify.bounds import guaranteed_setting as given
 from verify.bounds.guaranteed_setting import BEHIND, DRIFTS, STATED, B, mixes, phase
-from verify.bounds.paper import D, T
 from verify.bounds.potential import any_z, lag, other_z, phi, q, z, z_bar
 from verify.bounds.quantities import nearest, vertex, w, x, x_in, y
-from verify.checks import (
-    Derivation,
-    Premise,
-    as_j,
-    at_most,
-    cite,
-    dot,
-    equal,
-    first,
-    given_past,
-    last,
-    later,
-    length,
-    mean,
-    norm2,
-    total,
-)
-from verify.claim import Claim
+from verify.checks import Derivation, Premise, at_most, cite, equal
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
 from verify.claims.anti_windup.potential import GROWS, SMOOTH, START_SQUARED
 from verify.claims.guaranteed.agreement import AGREE, DRIFTING, FOLLOWED, MOVES
 from verify.claims.guaranteed.mean_squares import Sizes, Small
 from verify.claims.section_iii.lemma_4 import NONEXPANSIVE
-from verify.evidence import Evidence
 from verify.runs.guaranteed import every_path
+from verify.symbols import D, T, as_j, dot, first, given_past, last, later, length, mean, norm2, total
 
 sigma, m1, L = STATED.sigma, STATED.m1, STATED.problem.L
 LAGS = {
@@ -115,7 +96,7 @@ def _geometric(way: str) -> sp.Expr:
     rests_on=["guaranteed/agreement", "anti-windup/potential", "lemma-III.4"],
     group="repair",
 )
-def tracking(seed: int) -> Iterator[Evidence]:
+def tracking(seed: int) -> Checks:
     proof = Derivation("For every convex set and every start", every_path(seed))
     apart = _in_the_mean(proof, Small(z - z_bar, cite(AGREE)))
     inexact = mean(shared_steps.within(z_bar - z, setting.diameter(q, vertex))) + D * apart

@@ -1,18 +1,15 @@
 """The library's round is Algorithm 1, behind ``ask`` and ``tell`` and in the compiled loop."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 import dpfoa
 from verify.bounds import setting
-from verify.bounds.paper import eta
-from verify.bounds.quantities import d, nearest, support, vertex, w
-from verify.checks import agreement, dot, equal, expectation, holds
-from verify.claim import Claim
-from verify.evidence import Evidence
+from verify.checks import agreement, equal, expectation, holds
+from verify.claim import Checks, Claim
 from verify.runs.paper import batch, instances
+from verify.symbols import d, dot, eta, nearest, support, vertex, w
 
 ROUNDS, RADIUS, STEPS = 300, 2.0, {"rho": 0.3, "eta": 0.05, "delta": 0.2}
 downhill = -eta * d - 2 * w
@@ -45,7 +42,7 @@ def transcribed(weights: np.ndarray, start: np.ndarray, v: np.ndarray, costs: np
     return np.array(iterates)
 
 
-def compiled_loop(seed: int) -> Iterator[Evidence]:
+def compiled_loop(seed: int) -> Checks:
     """Replay a run of Section IV's scenario from its directions and its measured costs."""
     scenario = replace(dpfoa.builtin_scenario("paper"), horizon=ROUNDS)
     p = scenario.domain.dim
@@ -78,6 +75,6 @@ def compiled_loop(seed: int) -> Iterator[Evidence]:
     published="supported",
     finding="The lines that the proofs use match the library's runs to rounding, and so does a second program.",
 )
-def algorithm_1(seed: int) -> Iterator[Evidence]:
+def algorithm_1(seed: int) -> Checks:
     yield from (holds(title, line, instances(seed)) for title, line in LINES.items())
     yield from compiled_loop(seed)

@@ -1,6 +1,5 @@
 """The library's regret is (16), and its D_T the paper's: both are worked out again from a run's inputs."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import cast
 
@@ -10,13 +9,11 @@ import numpy as np
 import dpfoa
 from dpfoa.regret.comparator import checkpoints
 from dpfoa.simulation.simulator import lanes_of
-from verify.bounds.paper import D_T, n
-from verify.bounds.quantities import change, comparator, cost, excess, optimum, slope, u, w, x
 from verify.checks import Instance, agreement, concerning, equal, mean, norm2, path, solve, total
-from verify.checks.terms import T, scalar
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.evidence import Evidence
 from verify.runs.paper import batch
+from verify.symbols import D_T, T, change, comparator, cost, excess, n, optimum, scalar, slope, u, w, x
 
 ROUNDS, AGENTS, DELTA, TOLERANCE = 16, 3, 0.4, 1e-6  # past round 11, several rounds are charged at once
 LOWER, UPPER = [-0.7, -4.0], [2.3, 1.0]  # off centre and of unequal sides, as the library works in the set's own units
@@ -87,7 +84,7 @@ def scenarios(seed: int) -> dict[str, dpfoa.Scenario]:
     return found
 
 
-def recomputed(name: str, scenario: dpfoa.Scenario, solver: str, seed: int) -> Iterator[Evidence]:
+def recomputed(name: str, scenario: dpfoa.Scenario, solver: str, seed: int) -> Checks:
     """Run the library, and hold what it reports against the ledger's own formulas for them."""
     crosses = {"shrink": False, "start": UPPER[:1]} if name == "a kink above the set" else {}
     method, costs = dpfoa.Method("dpfoa", delta=DELTA, eta=0.5, **crosses), ByHand(scenario)
@@ -158,7 +155,7 @@ def floor(scenario: dpfoa.Scenario) -> Evidence:
     finding="Every agent's steady-state cost is charged at one agent's applied input, against that round's optimum. A "
     "second computation from the matrices agrees. These are the formulas that the theorem's verdict is about.",
 )
-def regret(seed: int) -> Iterator[Evidence]:
+def regret(seed: int) -> Checks:
     problems = scenarios(seed)
     for name, scenario in problems.items():
         for solver in ("cvxpy", "certified"):

@@ -1,14 +1,12 @@
 """The library's step sizes are those that the proofs and the witnesses reason about."""
 
-from collections.abc import Iterator
 from itertools import product
 
 import dpfoa
 from dpfoa.step_sizes import Steps
-from verify.bounds.paper import PAPER_POWERS, D, T, beta, remark_eta
 from verify.checks import agreement, concerning, equal
-from verify.claim import Claim
-from verify.evidence import Evidence
+from verify.claim import Checks, Claim
+from verify.symbols import PAPER_POWERS, D, T, beta, remark_eta
 
 HORIZONS = (1, 2, 1000, 12_345, 10**8)
 # As ratios, so that the comparison is as strict for a small step as for a large one.
@@ -36,7 +34,7 @@ def in_epochs(rounds: int) -> list[Steps]:
     published="supported",
     finding="They agree to rounding, so the runs beside the verdicts are runs of the theorem's algorithm.",
 )
-def step_sizes(seed: int) -> Iterator[Evidence]:
+def step_sizes(seed: int) -> Checks:
     told = [dpfoa.DPFOA(dpfoa.Box(-5, 5), dpfoa.Network([[1.0]]), horizon).steps for horizon in HORIZONS]
     epochs = [2**k for k in range(6) for _ in range(2**k)]
     horizons, taken = [*HORIZONS, *epochs], [*told, *in_epochs(len(epochs))]

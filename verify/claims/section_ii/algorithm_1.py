@@ -1,12 +1,9 @@
 """Algorithm 1 as printed does not say how to begin."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.checks import exceeds, missing
-from verify.claim import Claim
-from verify.evidence import Evidence
+from verify.claim import Checks, Claim
 
 
 @Claim(
@@ -20,7 +17,7 @@ from verify.evidence import Evidence
     finding="Round 1 reads values that nothing has set, and (8) does not say whether an agent is its own neighbour. "
     r"We take $w_{i,1}$ as the start, $g_{i,1} = 0$ and $i \in \mathcal{N}_i$, which the analysis needs.",
 )
-def algorithm_1(seed: int) -> Iterator[Evidence]:
+def algorithm_1(seed: int) -> Checks:
     yield missing(
         "What a program has to choose",
         "$w_{i,1}$ and $u_{i,1}$: line 1 sets those of round 0, and the loop first sets those of round 2",

@@ -1,15 +1,11 @@
 """Step (12) and the set: inputs stay in it with Remark II.4, and near it without."""
 
-from collections.abc import Iterator
-
 from verify.bounds import facts, setting
-from verify.bounds.paper import D, delta
-from verify.bounds.quantities import e, sigma, support, u, vertex, w
-from verify.checks import Derivation, at_most, cite, dot, exceeds, first, later, length
-from verify.claim import Claim
+from verify.checks import Derivation, at_most, cite, exceeds
+from verify.claim import Checks, Claim
 from verify.claims.section_ii.remark_4 import FEASIBLE, SUPPORT
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import D, delta, dot, e, first, later, length, sigma, support, u, vertex, w
 
 INSIDE = at_most(dot(e, w), support(e))
 MOVE = at_most(length(later(w) - w), sigma * D)
@@ -28,25 +24,22 @@ EXPLORES = at_most(length(u - w), delta)
     r"can be $\delta$ outside.",
     rests_on=["remark-II.4"],
 )
-def eq_12(seed: int) -> Iterator[Evidence]:
+def eq_12(seed: int) -> Checks:
     proof = Derivation("It is Remark II.4", instances(seed))
     proof.conclude("Every input is in the set", FEASIBLE, cite(FEASIBLE), near=0.99)
     yield from proof
     yield exceeds(r"Without the remark, exploring outward from the end 1 of $[-1, 1]$ leaves it", 1 + delta, 1)
 
 
-@Claim(
-    id="eq-12/repaired",
+@eq_12.repaired(
     title="Exploration stays near the set",
     statement=f"Shrunk or not, the set holds every iterate: with $b$ its support function, {INSIDE}. Also {MOVE} and "
     f"{EXPLORES}.",
     concludes=[INSIDE, MOVE, EXPLORES],
     where="Section II, (11) and (12)",
-    order=12,
-    published="proved",
     finding=r"On the set as printed, the costs and the assumptions on them must reach $\delta$ beyond it.",
 )
-def eq_12_repaired(seed: int) -> Iterator[Evidence]:
+def eq_12_repaired(seed: int) -> Checks:
     proof, line_11 = Derivation("By induction on the round", instances(seed)), [setting.line_11()]
     inside = proof.induction(
         "Step (11) keeps $w$ in each half-space",

@@ -1,14 +1,12 @@
 """Problems (2) and (3): the same only if the agents must apply one common input."""
 
-from collections.abc import Iterator
-
 import cvxpy as cp
 import numpy as np
 import sympy as sp
 
 from verify.checks import exceeds, identity, proof, solve, witness, worst_case
 from verify.checks.assumptions import cost_hypotheses, interval_hypotheses
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.evidence import Evidence
 
 u = sp.Symbol("u", real=True)
@@ -53,21 +51,17 @@ def both_minima(rng: np.random.Generator, n: int, p: int) -> tuple[float, float]
     finding=r"True if (2) is meant to require $u_1 = \dots = u_n$, as the rest of the paper takes it. As printed, (2) "
     "splits into one problem for each agent and can have a lower minimum.",
 )
-def eq_3(seed: int) -> Iterator[Evidence]:
+def eq_3(seed: int) -> Checks:
     yield opposed_costs()
 
 
-@Claim(
-    id="eq-3/repaired",
+@eq_3.repaired(
     title="With a common input, (2) is (3)",
     statement=r"With the constraint $u_1 = \dots = u_n$ added, (2) has the same minimum and minimisers as (3).",
-    where="Section II, (2) and (3)",
-    order=3,
-    published="proved",
     finding="The constraints then leave one free point of the set, and the two objectives agree at every such point.",
     facts=["Putting a constraint into the objective changes neither its minimum nor its minimisers."],
 )
-def eq_3_repaired(seed: int) -> Iterator[Evidence]:
+def eq_3_repaired(seed: int) -> Checks:
     i, n = sp.symbols("i n", integer=True, positive=True)
     cost, plant, inputs, outputs = sp.symbols("Psi h u y", cls=sp.Function)
     objective = sp.Sum(cost(i, inputs(i), outputs(i)), (i, 1, n))

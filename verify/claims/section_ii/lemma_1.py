@@ -1,18 +1,15 @@
 """Lemma II.1: the one-point estimate and the smoothed cost."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from verify.bounds import facts
-from verify.bounds.paper import M, delta, p
-from verify.bounds.quantities import cost, slope, smoothed, v, w, x
-from verify.checks import Derivation, at_most, equal, expectation, given_past
-from verify.claim import Claim
+from verify.checks import Derivation, at_most, equal, expectation
+from verify.claim import Checks, Claim
 from verify.evidence import Evidence
 from verify.runs.cones import cones
 from verify.runs.known_costs import KnownCosts, sphere
 from verify.runs.paper import instances
+from verify.symbols import M, cost, delta, given_past, p, slope, smoothed, v, w, x
 
 SAMPLES = 100_000
 ONE_POINT = equal(given_past(p / delta * cost(w + delta * v) * v), slope(w))
@@ -42,7 +39,7 @@ def sampled_gradient(p: int, rng: np.random.Generator) -> Evidence:
         "The lemma is the divergence theorem and the mean length of a point of a ball. Both are tested, not derived."
     ],
 )
-def lemma_ii_1(seed: int) -> Iterator[Evidence]:
+def lemma_ii_1(seed: int) -> Checks:
     proof = Derivation("From two standard facts", [*instances(seed), *cones(100)])
     proof.conclude("(14), over all possible draws", ONE_POINT, p / delta * facts.divergence())
     proof.conclude("(15), from above", ABOVE, facts.ball_mean(x, 1) + M * delta / (p + 1), near=0.98)

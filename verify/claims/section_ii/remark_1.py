@@ -1,16 +1,14 @@
 """Remark II.1: Assumption II.4 alone does not make the agents agree."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import facts
-from verify.bounds.quantities import d, sigma_2
-from verify.checks import Derivation, at_most, exceeds, identity, inequality, mix, spread, witness
+from verify.checks import Derivation, at_most, exceeds, identity, inequality, spread, witness
 from verify.checks.assumptions import network_hypotheses
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import d, mix, sigma_2
 from verify.witnesses.alternating import SWAP
 
 CONTRACTS = at_most(spread(mix(d)), sigma_2 * spread(d))
@@ -41,26 +39,22 @@ def never_agrees(weights: sp.Matrix = SWAP) -> Evidence:
     finding="True if agents give some weight to their own values, as the usual rules do. The assumption does not ask "
     "for it, and so admits a matrix under which two agents swap values for ever.",
 )
-def remark_ii_1(seed: int) -> Iterator[Evidence]:
+def remark_ii_1(seed: int) -> Checks:
     yield never_agrees()
 
 
-@Claim(
-    id="remark-II.1/repaired",
+@remark_ii_1.repaired(
     title="With a weight on oneself, mixing contracts",
     statement=r"Let $s = \|A - \mathbf{1}\mathbf{1}^\top/n\|_2$, and let the spread be the root mean square distance "
     f"from the agents' mean. Under Assumption II.4, {CONTRACTS}; and $s$ is below 1 if an agent weighs its own value.",
     concludes=[CONTRACTS],
-    where="Assumption II.4 and Remark II.1",
-    order=3.5,
-    published="proved",
     finding="What consensus needs is $s < 1$, where $s$ is the second largest singular value. Later claims assume it.",
     facts=[
         "A symmetric matrix has an orthonormal basis of eigenvectors.",
         "On a connected graph, a vector that is equal across every edge is constant.",
     ],
 )
-def remark_ii_1_repaired(seed: int) -> Iterator[Evidence]:
+def remark_ii_1_repaired(seed: int) -> Checks:
     x, y = sp.symbols("x_i x_j", real=True)
     weight = sp.Symbol("A_ij", nonnegative=True)
     share = weight * (x**2 + y**2) / 2

@@ -1,13 +1,11 @@
 """Remark II.2: a stable plant has a steady-state map, which describes it only while the input is held."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import sympy as sp
 
 from dpfoa import LinearPlant, builtin_scenario
 from verify.checks import agreement, exceeds, identity, proof
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.evidence import Evidence
 
 
@@ -36,7 +34,7 @@ def held(seed: int) -> Evidence:
     "Algorithm 1's does: such a plant can even diverge.",
     facts=["A steady-state output is the output at the steady state."],
 )
-def remark_ii_2(seed: int) -> Iterator[Evidence]:
+def remark_ii_2(seed: int) -> Checks:
     state, u, d = sp.symbols("x u d")
     output, settled = sp.symbols("g x_ss", cls=sp.Function)
     at_rest = output(state, d).subs(state, settled(u, d))

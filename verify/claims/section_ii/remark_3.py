@@ -1,6 +1,5 @@
 """Remark II.3: the cost measured in real time, in place of the steady-state cost."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -8,13 +7,10 @@ import sympy as sp
 
 from dpfoa import LinearPlant, Measurement, Simulator
 from verify.bounds import facts, setting
-from verify.bounds.paper import delta, p
-from verify.bounds.quantities import v
-from verify.checks import Derivation, agreement, assume, at_most, dot, exceeds, given_past, length, vectors
-from verify.checks.terms import scalar
-from verify.claim import Claim
-from verify.evidence import Evidence
+from verify.checks import Derivation, agreement, assume, at_most, exceeds, vectors
+from verify.claim import Checks, Claim
 from verify.runs.paper import instances
+from verify.symbols import delta, dot, given_past, length, p, scalar, v
 from verify.witnesses.instances import TIMING
 
 POLE, DELTA = 0.75, 0.5
@@ -44,7 +40,7 @@ def mean_estimate(hold: int) -> float:
     r"$\delta$, so on a plant that has not settled the estimate can have the wrong sign however small $\delta$ is.",
     rests_on=["remark-II.2"],
 )
-def remark_ii_3(seed: int) -> Iterator[Evidence]:
+def remark_ii_3(seed: int) -> Checks:
     holds = np.array([1, 2, 5, 10, 30])
     yield agreement(
         r"Under the cost $2y - u$ and $x_{t+1} = 0.75x_t + 0.25u_t$, a hold of $K$ gives (6) the mean $1 - 2 \cdot "
@@ -55,19 +51,15 @@ def remark_ii_3(seed: int) -> Iterator[Evidence]:
     yield exceeds("There the mean of (6) times the gradient is negative", 0, TIMING.pulls[0] * TIMING.gradients[0])
 
 
-@Claim(
-    id="remark-II.3/repaired",
+@remark_ii_3.repaired(
     title="The difference matters little once the plant has settled",
     statement=r"Let $\Delta$ be the measured cost less the steady-state one; Assumption II.1 bounds it by $Ge$ if the "
     f"output is within $e$ of its steady state. It adds little to the mean of (6): {BIAS}.",
     concludes=[BIAS],
-    where="Remark II.3",
-    order=15.3,
-    published="proved",
     finding=r"On an exponentially stable plant, holding each input for a number of steps of order $\log(1/\delta)$ "
     r"makes $e$ of order $\delta^2$, and so the bias of order $\delta$.",
 )
-def remark_ii_3_repaired(seed: int) -> Iterator[Evidence]:
+def remark_ii_3_repaired(seed: int) -> Checks:
     (axis,) = vectors("n")
     worst = {G: 2, unsettled: 0.1, mismatch: G * unsettled * dot(axis, v)}
     runs = [run.reading(worst | {axis: np.eye(1, int(run.meanings[p]))}) for run in instances(seed) if run.draws]

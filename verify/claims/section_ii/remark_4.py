@@ -1,14 +1,10 @@
 """Remark II.4, first part: the shrunk set keeps inputs feasible."""
 
-from collections.abc import Iterator
-
 from verify.bounds import facts, setting
-from verify.bounds.paper import delta
-from verify.bounds.quantities import e, support, u, v, w
-from verify.checks import Derivation, assume, at_most, dot, length
-from verify.claim import Claim
-from verify.evidence import Evidence
+from verify.checks import Derivation, assume, at_most
+from verify.claim import Checks, Claim
 from verify.runs.paper import instances
+from verify.symbols import delta, dot, e, length, support, u, v, w
 
 SUPPORT = r"Let $b_\Omega$ be the support function of $\Omega$, and $b$ that of the set in which $w$ moves."
 SHRUNK = at_most(support(e) + delta * length(e), support(e, whole=True))
@@ -26,7 +22,7 @@ FEASIBLE = at_most(dot(e, u), support(e, whole=True), [SHRUNK])
     finding="True, and Algorithm 1 keeps $w$ there if it starts there and (10) searches the shrunk set.",
     rests_on=["eq-12/repaired"],
 )
-def remark_ii_4(seed: int) -> Iterator[Evidence]:
+def remark_ii_4(seed: int) -> Checks:
     proof = Derivation("For each half-space of the set", instances(seed))
     margin = facts.half_space(e, w) + assume(SHRUNK) + delta * (facts.cauchy_schwarz(e, v) + length(e) * setting.unit())
     proof.conclude("Step (12) uses no more than the margin", FEASIBLE, margin, [setting.line_12()], near=0.99)

@@ -1,19 +1,17 @@
 """Remark II.4, second part: what the shrunk set costs."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
 from verify.bounds import setting
-from verify.bounds.paper import M, delta
-from verify.bounds.quantities import cost, e, support
-from verify.checks import Derivation, Instance, assume, at_most, defined, dot, exceeds, length, named, vectors, witness
-from verify.claim import Claim
+from verify.checks import Derivation, Instance, assume, at_most, defined, exceeds, vectors, witness
+from verify.claim import Checks, Claim
 from verify.evidence import Evidence
 from verify.runs.paper import recorded_runs
 from verify.runs.recording import Run, at_each_point
+from verify.symbols import M, cost, delta, dot, e, length, named, support
 
 r, D = sp.symbols(r"r D_\Omega", positive=True)
 corner, centre = vectors("u o")
@@ -54,7 +52,7 @@ def empty_when_shrunk(height: Any = 0) -> Evidence:
     finding=r"True to the order of the bounds if the set holds a ball of radius above $\delta$. Assumption II.3 does "
     "not ask for one, and without it the shrunk set can be empty.",
 )
-def shrinking_is_free(seed: int) -> Iterator[Evidence]:
+def shrinking_is_free(seed: int) -> Checks:
     yield empty_when_shrunk()
 
 
@@ -66,18 +64,14 @@ def at_a_corner(run: Run) -> Instance:
     return run.instance.reading(points | {r: domain.inradius, D: np.linalg.norm(best - domain.centre)})
 
 
-@Claim(
-    id="remark-II.4-cost/repaired",
+@shrinking_is_free.repaired(
     title="The price of the shrunk set",
     statement=rf"Let $\Omega$, with the support function $b_\Omega$, hold $u$ and the ball of radius $r$ about $o$, "
     rf"and let {defined(moved)}. That point is in the shrunk set: {LANDS}. A round there costs little more: {PRICE}.",
     concludes=[PRICE, LANDS],
-    where="Remark II.4",
-    order=15.5,
-    published="proved",
     finding=r"The price is of the same order, $\delta T$, as that of smoothing, so the exponents are unchanged.",
 )
-def price_of_shrinking(seed: int) -> Iterator[Evidence]:
+def price_of_shrinking(seed: int) -> Checks:
     proof = Derivation("For each half-space of the set", [at_a_corner(run) for run in recorded_runs(seed)[:8]])
     inside = (assume(ROOM) * assume(IN_SET) + delta * assume(BALL)) / r
     proof.conclude("It lands in the shrunk set", LANDS, inside, near=0.99)

@@ -1,32 +1,17 @@
 """The measure D_T: it counts the costs' change, and the algorithm's own motion as well."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import sympy as sp
 
 from dpfoa import builtin_scenario, fit_exponent
 from dpfoa import run as simulate
 from verify.bounds import facts
-from verify.bounds.paper import D, M, T, delta, p
-from verify.bounds.quantities import change, gradient, sigma, slope, w
-from verify.checks import (
-    Derivation,
-    agreement,
-    assume,
-    at_most,
-    cite,
-    defined,
-    later,
-    length,
-    measurement,
-    norm2,
-    total,
-)
-from verify.claim import Claim
+from verify.checks import Derivation, agreement, assume, at_most, cite, defined, measurement
+from verify.claim import Checks, Claim
 from verify.claims.section_ii.eq_12 import MOVE
 from verify.evidence import Evidence, Plot, Series
 from verify.runs.paper import batch, instances
+from verify.symbols import D, M, T, change, delta, gradient, later, length, norm2, p, sigma, slope, total, w
 
 HORIZONS = (1_000, 10_000, 100_000)
 L = sp.Symbol("L", positive=True)
@@ -71,7 +56,7 @@ def growth_at_a_kink(seed: int, name: str = "nonsmooth") -> Evidence:
     r"change plus $O(\log T)$. It is taken along one agent's random path, and so also counts that agent's motion: for "
     "the constant cost $|u|$ it grew fast enough, over the horizons run, to make (36) say nothing.",
 )
-def definition(seed: int) -> Iterator[Evidence]:
+def definition(seed: int) -> Checks:
     found = {name: simulate(builtin_scenario(name), horizon=1000, seed=seed) for name in ("linear", "switch")}
     yield agreement(
         "It is 0 for a constant linear cost, and 4 when the slope turns from 1 to -1",
@@ -80,19 +65,15 @@ def definition(seed: int) -> Iterator[Evidence]:
     yield growth_at_a_kink(seed)
 
 
-@Claim(
-    id="definition-D_T/repaired",
+@definition.repaired(
     title="The variation measure, bounded by the costs' change",
     statement=rf"With {defined(gradient)}, {VARIATION}. For any Lipschitz cost, $L = pM/\delta$ serves.",
     concludes=[VARIATION],
-    where="Section III, after (16)",
-    order=16.1,
-    published="proved",
     finding=r"The first term is the costs' change at fixed points. For nonsmooth costs the second is of order "
     r"$T^{0.2}\ln T$ at the theorem's $\delta$.",
     rests_on=["eq-12/repaired"],
 )
-def definition_repaired(seed: int) -> Iterator[Evidence]:
+def definition_repaired(seed: int) -> Checks:
     runs = [run.reading({L: p * M / delta}) for run in instances(seed)]
     proof = Derivation("Split each term into the change of cost at the new point, and the effect of the move", runs)
     motion = proof.step("The move", at_most(length(moved), L * sigma * D), assume(SMOOTH) + L * cite(MOVE))

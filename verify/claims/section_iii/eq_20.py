@@ -1,19 +1,17 @@
 """(20): an iterate's distance from the minimiser for the mean dual variable."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import sympy as sp
 
 from verify.bounds import facts
-from verify.bounds.paper import alpha_prime, beta, eta
-from verify.bounds.quantities import d, h, lag, regularised, target, w, w_bar, w_hat, x_in
-from verify.checks import Derivation, at_most, broken_step, cite, defined, exceeds, holds, length, norm2
+from verify.checks import Derivation, at_most, broken_step, cite, defined, exceeds, holds
 from verify.checks.assumptions import interval_hypotheses
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.eq_19 import MINIMISERS_SHARP
 from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import alpha_prime, beta, d, eta, h, lag, length, norm2, regularised, target, w, w_bar, w_hat, x_in
 
 PRINTED_DISTANCE = at_most(lag, sp.sqrt(h) + eta * alpha_prime * beta)
 DISTANCE = at_most(lag, sp.sqrt(h) + eta * alpha_prime * beta / 2)
@@ -47,23 +45,19 @@ def gradient_does_not_vanish(pull: Any = 4) -> Evidence:
     "condition gives the same result.",
     rests_on=["eq-19"],
 )
-def eq_20(seed: int) -> Iterator[Evidence]:
+def eq_20(seed: int) -> Checks:
     yield gradient_does_not_vanish()
     yield holds("The distance, in every round", PRINTED_DISTANCE, instances(seed), near=0.9)
 
 
-@Claim(
-    id="eq-20/repaired",
+@eq_20.repaired(
     title="The consensus error, by the optimality condition",
     statement=f"For every $x$ in the set, {GROWTH}. So {OWN_DISTANCE} and {DISTANCE}.",
     concludes=[DISTANCE, GROWTH, OWN_DISTANCE],
-    where="Section III, (20)",
-    order=20,
-    published="proved",
     finding="Only the reason changes; the second term can also be halved.",
     rests_on=["eq-19", "eq-12/repaired"],
 )
-def eq_20_repaired(seed: int) -> Iterator[Evidence]:
+def eq_20_repaired(seed: int) -> Checks:
     proof = Derivation("For every convex set", instances(seed))
     grows = proof.conclude(
         "The gap bounds the squared distance", GROWTH, 2 * facts.projection(target(d), x_in), near=0.99

@@ -1,21 +1,18 @@
 """(22): what one conditional-gradient step does to the optimality gap h."""
 
-from collections.abc import Iterator
 from itertools import product
 
 import cvxpy as cp
 import sympy as sp
 
 from verify.bounds import setting
-from verify.bounds.paper import D, eta
-from verify.bounds.quantities import d, h, sigma, vertex, w, w_hat, x_in
-from verify.checks import Derivation, at_most, cite, later, length, norm2, solve, worst_case
+from verify.checks import Derivation, at_most, cite, solve, worst_case
 from verify.checks.performance_estimation import ConvexSetSearch
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
 from verify.claims.section_iii.eq_20 import GROWTH, OWN_DISTANCE
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import D, d, eta, h, later, length, norm2, sigma, vertex, w, w_hat, x_in
 
 pull = length(later(d) - d)
 RECURSION = at_most(later(h), (1 - sigma) * h + sigma**2 * D**2 + eta * pull * sp.sqrt(later(h)))
@@ -66,7 +63,7 @@ def moving_target(size: float, move: float, gap: float) -> tuple[float, float]:
     finding=r"True for every step size, set and dimension. The term $\sigma_t^2 D^2$ cannot be lowered.",
     rests_on=["eq-20/repaired"],
 )
-def eq_22(seed: int) -> Iterator[Evidence]:
+def eq_22(seed: int) -> Checks:
     proof = Derivation("From the oracle's optimality and strong convexity", instances(seed))
     certificate = (
         cite(GROWTH).at({x_in: later(w_hat)})

@@ -1,18 +1,13 @@
 """(25): from the smoothed regret to inner products with the gradient."""
 
-from collections.abc import Iterator
-
 from verify.bounds import facts
-from verify.bounds.paper import CONSENSUS, PRINTED_CONSENSUS, M
-from verify.bounds.quantities import gradient, optimum, w, w_bar
-from verify.checks import Derivation, as_j, at_most, cite, defined, dot, holds, total
-from verify.checks.terms import j
-from verify.claim import Claim
+from verify.checks import Derivation, at_most, cite, defined, holds
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
 from verify.claims.section_iii.eq_24 import smoothed_regret
 from verify.claims.section_iii.proposition_1 import SUM, without_the_condition
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import CONSENSUS, PRINTED_CONSENSUS, M, as_j, dot, gradient, j, optimum, total, w, w_bar
 
 linear_regret = total(as_j(dot(gradient, w - optimum)))
 PRINTED_LINEARISED, LINEARISED = (
@@ -34,23 +29,19 @@ PRINTED_LINEARISED, LINEARISED = (
     r"fault of its own.",
     rests_on=["proposition-III.1"],
 )
-def eq_25(seed: int) -> Iterator[Evidence]:
+def eq_25(seed: int) -> Checks:
     yield without_the_condition()
     yield holds(r"At the theorem's $\eta$", PRINTED_LINEARISED, instances(seed, "theorem"))
 
 
-@Claim(
-    id="eq-25/repaired",
+@eq_25.repaired(
     title="Linearising, with the corrected consensus bound",
     statement=f"{LINEARISED}.",
     concludes=[LINEARISED],
-    where="(25)",
-    order=25,
-    published="proved",
     finding=r"True for every $\eta$.",
     rests_on=["proposition-III.1/repaired"],
 )
-def eq_25_repaired(seed: int) -> Iterator[Evidence]:
+def eq_25_repaired(seed: int) -> Checks:
     proof, w_j = Derivation(r"Go from one agent's iterate to the other's by way of $\bar w$", instances(seed)), as_j(w)
     between = shared_steps.smooth_lipschitz(w, w_j) + M * facts.triangle(w - w_bar, w_bar - w_j)
     certificate = total(between + facts.tangent(w_j, optimum, j)) + M * (cite(SUM) + as_j(cite(SUM)))

@@ -1,16 +1,12 @@
 """(27): the distance of the auxiliary estimate from the real one."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import setting
-from verify.bounds.paper import beta, rho, tau
-from verify.bounds.quantities import auxiliary, error, g, unmixed
-from verify.checks import Derivation, assume, at_most, below, equal, norm2
-from verify.claim import Claim
-from verify.evidence import Evidence
+from verify.checks import Derivation, assume, at_most, below, equal
+from verify.claim import Checks, Claim
 from verify.runs.paper import instances
+from verify.symbols import auxiliary, beta, error, g, norm2, rho, tau, unmixed
 
 MOMENTUM_BELOW_1 = below(rho, 1)
 rest = assume(MOMENTUM_BELOW_1)
@@ -32,7 +28,7 @@ TAU = at_most(tau / (1 + tau), rho, [MOMENTUM_BELOW_1])
     finding=r"True, with $\beta$ a bound on $\tilde g$ as well as $g$; the proof of Lemma III.1 gives both.",
     rests_on=["lemma-III.1/repaired"],
 )
-def eq_27(seed: int) -> Iterator[Evidence]:
+def eq_27(seed: int) -> Checks:
     proof, odds = Derivation("Young's inequality, then the bound on both estimates", instances(seed)), 2 * rest / rho
     both = norm2(g + auxiliary) + 2 * (setting.bounded().squared + setting.auxiliary_bounded().squared)
     certificate = odds * norm2(tau * unmixed - rho * (auxiliary - g)) + (1 + odds) * rho**2 * both

@@ -1,17 +1,13 @@
 """The mean of the auxiliary estimate of Proposition III.2, and of the real one at steady state."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from verify.bounds import facts, setting
-from verify.bounds.paper import M, delta, p
-from verify.bounds.quantities import auxiliary, cost, g, gradient, opening, u
-from verify.checks import Derivation, cite, defined, dot, earlier, equal, expectation, given_past, later
-from verify.claim import Claim
+from verify.checks import Derivation, cite, defined, equal, expectation
+from verify.claim import Checks, Claim
 from verify.claims.section_ii.lemma_1 import ONE_POINT
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import M, auxiliary, cost, delta, dot, earlier, g, given_past, gradient, later, opening, p, u
 
 AUXILIARY_UNBIASED = equal(given_past(auxiliary), gradient)
 UNBIASED = equal(given_past(g), (1 - opening) * gradient)
@@ -30,7 +26,7 @@ UNBIASED = equal(given_past(g), (1 - opening) * gradient)
     rests_on=["lemma-II.1"],
     facts=["The costs, $w_t$ and the earlier input are settled before $v_t$ is drawn, and it is independent of them."],
 )
-def unbiased(seed: int) -> Iterator[Evidence]:
+def unbiased(seed: int) -> Checks:
     proof, lines = Derivation("By (14), for any baseline that the past decides", instances(seed)), [setting.line_12()]
     baselines = (cost(earlier(u)), earlier(cost(u)))
     without_baseline = [cite(ONE_POINT) - p / delta * baseline * facts.centred() for baseline in baselines]

@@ -1,16 +1,13 @@
 """The six-term expansion in the proof of Proposition III.2."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import sympy as sp
 
-from verify.bounds.paper import rho
-from verify.bounds.quantities import a, auxiliary, change, error, gradient, noise, unmixed
-from verify.checks import Derivation, Statement, defined, dot, earlier, equal, named, norm2, violates, witness
-from verify.claim import Claim
-from verify.evidence import Evidence
+from verify.checks import Derivation, Statement, defined, equal, violates, witness
+from verify.claim import Checks, Claim
 from verify.runs.paper import instances
+from verify.symbols import a, auxiliary, change, dot, earlier, error, gradient, named, noise, norm2, rho, unmixed
 
 fresh, moved, carried = named("x", noise), named("y", change), named("z", earlier(error))
 NAMES = f"Let {defined(fresh, moved, carried)}."
@@ -38,7 +35,7 @@ PRINTED_EXPANSION, EXPANSION = six_terms(2 * (1 - rho) ** 2), six_terms(2 * rho 
     erratum=True,
     finding=r"The last coefficient should be $2\rho(1 - \rho)$. The slip is harmless, because that term has mean zero.",
 )
-def expansion(seed: int) -> Iterator[Evidence]:
+def expansion(seed: int) -> Checks:
     values = {rho: sp.Rational(1, 4), gradient: 1, earlier(gradient): 1, auxiliary: 0, earlier(a): 0}
     yield witness(
         "A repeated input",
@@ -49,17 +46,13 @@ def expansion(seed: int) -> Iterator[Evidence]:
     )
 
 
-@Claim(
-    id="eq-28-expansion/repaired",
+@expansion.repaired(
     title="The six-term expansion, corrected",
     statement=f"{NAMES} Then {EXPANSION}.",
     concludes=[EXPANSION],
-    where="Proof of Proposition III.2, before (28)",
-    order=27.5,
-    published="proved",
     finding="An identity in every dimension.",
 )
-def expansion_repaired(seed: int) -> Iterator[Evidence]:
+def expansion_repaired(seed: int) -> Checks:
     proof = Derivation("In every dimension", instances(seed))
     proof.conclude("Multiply out", EXPANSION)
     yield from proof

@@ -1,13 +1,10 @@
 """(29): Young's inequality for the cross term."""
 
-from collections.abc import Iterator
-
-from verify.bounds.paper import rho
-from verify.checks import Derivation, at_most, defined, dot, norm2
-from verify.claim import Claim
+from verify.checks import Derivation, at_most, defined
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.eq_28_expansion import carried, moved
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import dot, norm2, rho
 
 YOUNG = at_most(dot(moved, carried), rho / 2 * norm2(carried) + norm2(moved) / (2 * rho))
 
@@ -22,7 +19,7 @@ YOUNG = at_most(dot(moved, carried), rho / 2 * norm2(carried) + norm2(moved) / (
     published="proved",
     finding="True for all vectors.",
 )
-def eq_29(seed: int) -> Iterator[Evidence]:
+def eq_29(seed: int) -> Checks:
     proof = Derivation("In every dimension", instances(seed))
     proof.conclude("A square", YOUNG, norm2(moved - rho * carried) / (2 * rho), near=0.99)
     yield from proof

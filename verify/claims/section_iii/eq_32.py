@@ -1,17 +1,12 @@
 """(32): the variance of the auxiliary estimate."""
 
-from collections.abc import Iterator
-
 from verify.bounds import facts, setting
-from verify.bounds.paper import VARIANCE, D, M, delta, p
-from verify.bounds.quantities import cost, gradient, noise, sigma, u, v, vertex, w
 from verify.checks import Derivation, Premise, at_most, cite, earlier, first, later, mean, norm2
-from verify.checks.terms import t
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
 from verify.claims.section_iii.eq_27_unbiased import AUXILIARY_UNBIASED
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import VARIANCE, D, M, cost, delta, gradient, noise, p, sigma, t, u, v, vertex, w
 
 apart = 2 * (sigma**2 * D**2 + 4 * delta**2)
 NOISE_NOW = at_most(mean(norm2(noise)), (M * p / delta) ** 2 * apart)
@@ -47,7 +42,7 @@ def inputs_apart(proof: Derivation) -> Premise:
     r"the difference.",
     rests_on=["eq-27-unbiased"],
 )
-def eq_32(seed: int) -> Iterator[Evidence]:
+def eq_32(seed: int) -> Checks:
     proof, before = Derivation("The variance is at most the second moment", instances(seed)), earlier(u)
     bias_free = mean(norm2(gradient)) - 2 * shared_steps.uncorrelated(cite(AUXILIARY_UNBIASED), gradient)
     rise = setting.lipschitz(u, before) * setting.lipschitz(before, u)

@@ -1,18 +1,15 @@
 """The display after (32): the squared errors, summed over the rounds."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from verify.bounds import setting
-from verify.bounds.paper import D_T, VARIANCE, M, T, beta, rho, tau
-from verify.bounds.quantities import error, x
-from verify.checks import Derivation, Statement, at_most, cite, defined, earlier, inequality, mean, named, norm2, total
-from verify.claim import Claim
+from verify.checks import Derivation, Statement, at_most, cite, defined, inequality
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.eq_27 import MOMENTUM_BELOW_1, SPLIT, grown, rest
 from verify.claims.section_iii.eq_31 import CONTRACTS_IN_THE_MEAN
 from verify.claims.section_iii.eq_32 import NOISE
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import D_T, VARIANCE, M, T, beta, earlier, error, mean, named, norm2, rho, tau, total, x
 from verify.witnesses import bias
 
 squares = named("S", total(mean(norm2(error))))
@@ -48,7 +45,7 @@ PRINTED_SUMMED, SUMMED = summed_bound(1), summed_bound(T)
     rests_on=["eq-27", "eq-31", "eq-32"],
     facts=[UNSETTLED, r"$S^- \le S + M^2$."],
 )
-def summed(seed: int) -> Iterator[Evidence]:
+def summed(seed: int) -> Checks:
     yield bias.against(
         "At the least $S$ the left side exceeds the right",
         PRINTED_SUMMED,
@@ -59,19 +56,15 @@ def summed(seed: int) -> Iterator[Evidence]:
     )
 
 
-@Claim(
-    id="eq-32-summed/repaired",
+@summed.repaired(
     title="The errors summed, with the factor T",
     statement=f"{SUMS} With $D_T$ in the mean, {SUMMED}.",
     concludes=[SUMMED],
-    where="Proof of Proposition III.2, after (32)",
-    order=32.5,
-    published="proved",
     finding="True, and the steps use only that $g$ is bounded, however the plant is measured. But the last term now "
     "outweighs the others.",
     rests_on=["eq-27", "eq-31", "eq-32"],
 )
-def summed_repaired(seed: int) -> Iterator[Evidence]:
+def summed_repaired(seed: int) -> Checks:
     proof = Derivation("For every horizon", instances(seed))
     each = mean(cite(SPLIT)) + grown * (cite(CONTRACTS_IN_THE_MEAN) + rho**2 * cite(NOISE)) + 4 * rho**2 * beta**2
     proof.conclude("Chain the three bounds", SUMMED, total(each) + grown * rest / rho * setting.variation())

@@ -1,16 +1,12 @@
 """(33): the sum of the squared errors, solved for."""
 
-from collections.abc import Iterator
-
 from verify.bounds import facts, setting
-from verify.bounds.paper import M, T, rho, squared_error_terms
-from verify.bounds.quantities import error, w
-from verify.checks import Derivation, at_most, cite, earlier, first, last, mean, norm2
-from verify.claim import Claim
+from verify.checks import Derivation, at_most, cite
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.eq_27 import MOMENTUM_BELOW_1, rest
 from verify.claims.section_iii.eq_32_summed import SUMMED, SUMS, UNSETTLED, earlier_squares, squares
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import M, T, earlier, error, first, last, mean, norm2, rho, squared_error_terms, w
 from verify.witnesses import bias
 
 PRINTED_SOLVED, SOLVED = (at_most(squares, sum(squared_error_terms(k)), [MOMENTUM_BELOW_1]) for k in (1, T))
@@ -33,23 +29,20 @@ SHIFTED = at_most(earlier_squares, squares + M**2)
     rests_on=["eq-32-summed"],
     facts=[UNSETTLED],
 )
-def eq_33(seed: int) -> Iterator[Evidence]:
+def eq_33(seed: int) -> Checks:
     yield bias.against("$S$ exceeds its bound", PRINTED_SOLVED, lambda errors: {squares: errors**2 / T})
 
 
-@Claim(
-    id="eq-33/repaired",
+@eq_33.repaired(
     title="The sum of squared errors, with the factor T",
     statement=f"{SUMS} Then {SHIFTED}, and with $D_T$ in the mean, {SOLVED}.",
     concludes=[SOLVED, SHIFTED],
     where="(33)",
-    order=33,
-    published="proved",
     finding=r"True, and of no use: the last term puts $16\beta^2 T$ in the bound on $S$, which Lemma III.1 "
     r"already beats.",
     rests_on=["eq-32-summed/repaired"],
 )
-def eq_33_repaired(seed: int) -> Iterator[Evidence]:
+def eq_33_repaired(seed: int) -> Checks:
     proof = Derivation(r"For every $\rho$ between 0 and 1", instances(seed))
     ends = last(mean(norm2(error))) + mean(first(facts.gentle(w).squared))
     start = [setting.a_starts(), setting.gradient_before_the_start()]

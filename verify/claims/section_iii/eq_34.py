@@ -1,17 +1,13 @@
 """(34): from squared errors to errors."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import facts
-from verify.bounds.paper import T
-from verify.bounds.quantities import error
-from verify.checks import Derivation, at_most, defined, length, mean, total
-from verify.claim import Claim
+from verify.checks import Derivation, at_most, defined
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.eq_32_summed import squares
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import T, error, length, mean, total
 
 errors = total(mean(length(error)))
 ROOT = at_most(errors, sp.sqrt(T * squares))
@@ -27,7 +23,7 @@ ROOT = at_most(errors, sp.sqrt(T * squares))
     published="proved",
     finding="True for all random vectors.",
 )
-def eq_34(seed: int) -> Iterator[Evidence]:
+def eq_34(seed: int) -> Checks:
     proof = Derivation("Over the rounds, and then over the draws", instances(seed))
     certificate = facts.mean_square(total, mean(length(error))) + T * total(facts.mean_square(mean, length(error)))
     proof.conclude("Compare the squares", ROOT, certificate, squared=True, near=0.99)

@@ -1,19 +1,17 @@
 """The display after (34): the bound on the errors, term by term."""
 
-from collections.abc import Iterator
 from itertools import combinations
 from typing import Any
 
 import sympy as sp
 
-from verify.bounds.paper import D_T, VARIANCE, M, T, beta, delta, rho
 from verify.checks import Derivation, at_most, cite
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.eq_27 import MOMENTUM_BELOW_1, grown
 from verify.claims.section_iii.eq_33 import SOLVED
 from verify.claims.section_iii.eq_34 import ROOT, errors
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import D_T, VARIANCE, M, T, beta, delta, rho
 from verify.witnesses import bias
 
 SCALE = sp.sqrt((2 - rho) / (rho * (1 - rho)))  # the root of tau' / (rho tau' - tau)
@@ -45,22 +43,18 @@ ROOTS = at_most(errors, sum(roots(sp.sqrt(VARIANCE), T)), [MOMENTUM_BELOW_1])
     rests_on=["eq-33", "eq-34"],
     facts=["The mean of a norm is at least the norm of the mean."],
 )
-def printed_roots(seed: int) -> Iterator[Evidence]:
+def printed_roots(seed: int) -> Checks:
     yield bias.against("The errors exceed their bound", PRINTED_ROOTS, lambda least: {errors: least})
 
 
-@Claim(
-    id="eq-34-roots/repaired",
+@printed_roots.repaired(
     title="The errors, term by term, with the factor T",
     statement=f"With $D_T$ in the mean, {ROOTS}.",
     concludes=[ROOTS],
-    where="Proof of Proposition III.2, after (34)",
-    order=34.2,
-    published="proved",
     finding=r"True, but the last term puts $4\beta T$ in the bound, so this route cannot give a sublinear one.",
     rests_on=["eq-33/repaired", "eq-34"],
 )
-def roots_repaired(seed: int) -> Iterator[Evidence]:
+def roots_repaired(seed: int) -> Checks:
     proof = Derivation("From (33) and (34)", instances(seed))
     *scaled, final = roots(sp.sqrt(VARIANCE), T)
     # Two scaled terms multiply to a multiple of (2 - rho)/(1 - rho), whose sign shows once it is written as 2 grown.

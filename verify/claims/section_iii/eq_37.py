@@ -1,20 +1,15 @@
 """(37): the paper's bounds, put together on each path."""
 
-from collections.abc import Iterator
-
-from verify.bounds.paper import CONSENSUS, PRINTED_CONSENSUS, D
 from verify.bounds.powers import overhead
-from verify.bounds.quantities import against_leader, error, excess, optimum
 from verify.checks import Derivation, at_most, average, cite, holds, length, total
-from verify.checks.terms import Average
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.eq_24 import SMOOTHING
 from verify.claims.section_iii.eq_25 import LINEARISED
 from verify.claims.section_iii.eq_26 import CHARGE
 from verify.claims.section_iii.eq_35 import PARTS
 from verify.claims.section_iii.proposition_1 import without_the_condition
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import CONSENSUS, PRINTED_CONSENSUS, Average, D, against_leader, error, excess, optimum
 
 charges = D * average(total(length(error))) + against_leader(optimum)
 PRINTED_PATHWISE, PATHWISE = (
@@ -36,23 +31,19 @@ PRINTED_PATHWISE, PATHWISE = (
     r"$\eta$ is larger than the one for which Remark III.1 secures it.",
     rests_on=["eq-24", "eq-25", "eq-26", "eq-35"],
 )
-def eq_37(seed: int) -> Iterator[Evidence]:
+def eq_37(seed: int) -> Checks:
     yield without_the_condition()
     yield holds(r"At the theorem's $\eta$", PRINTED_PATHWISE, instances(seed, "theorem"))
 
 
-@Claim(
-    id="eq-37/repaired",
+@eq_37.repaired(
     title="The regret, path by path, with the corrected consensus bound",
     statement=f"{PATHWISE}.",
     concludes=[PATHWISE],
-    where="(37)",
-    order=37,
-    published="proved",
     finding=r"True for every $\eta$ and every comparator.",
     rests_on=["eq-24", "eq-25/repaired", "eq-26", "eq-35/repaired"],
 )
-def eq_37_repaired(seed: int) -> Iterator[Evidence]:
+def eq_37_repaired(seed: int) -> Checks:
     proof = Derivation("For every agent", instances(seed))
     certificate = Average(cite(SMOOTHING) + cite(LINEARISED)) + cite(PARTS) + average(total(cite(CHARGE)))
     proof.conclude("Chain four bounds", PATHWISE, certificate)

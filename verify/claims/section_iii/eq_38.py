@@ -1,19 +1,16 @@
 """(38): the regret in the mean."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
-from verify.bounds.paper import CONSENSUS, PRINTED_CONSENSUS, TRACKING, D, T, beta, rho
 from verify.bounds.powers import PRINTED_TRACKING, overhead
-from verify.bounds.quantities import against_leader, optimum
 from verify.checks import Derivation, at_most, average, cite, inequality, mean, suppose
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.eq_37 import PATHWISE
 from verify.claims.section_iii.proposition_2 import CHOICE, FOLLOWS
 from verify.claims.section_iii.theorem_1 import dynamic_regret, outgrown
 from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import CONSENSUS, PRINTED_CONSENSUS, TRACKING, D, T, against_leader, beta, optimum, rho
 from verify.witnesses import windup
 from verify.witnesses.instances import TIMING
 
@@ -60,23 +57,19 @@ def leader_loses_little() -> list[Evidence]:
     rests_on=["eq-37", "proposition-III.2"],
     facts=windup.FACTS,
 )
-def eq_38(seed: int) -> Iterator[Evidence]:
+def eq_38(seed: int) -> Checks:
     right = PRINTED_MEAN.right.xreplace({leader: 2 * beta * sp.sqrt(rho) * T} | CHOICE)
     yield outgrown(PRINTED_MEAN, TIMING, *leader_loses_little(), right=right)
 
 
-@Claim(
-    id="eq-38/repaired",
+@eq_38.repaired(
     title="The regret in the mean, at steady state",
     statement=f"At steady state, with the agents' largest mean $D_T$, {MEAN}.",
     concludes=[MEAN],
-    where="(38)",
-    order=38,
-    published="proved",
     finding="True for every comparator. What remains is the leader's regret.",
     rests_on=["eq-37/repaired", "proposition-III.2/repaired"],
 )
-def eq_38_repaired(seed: int) -> Iterator[Evidence]:
+def eq_38_repaired(seed: int) -> Checks:
     proof = Derivation("For every agent", instances(seed))
     proof.conclude("Take the mean", MEAN, mean(cite(PATHWISE)) + D * average(cite(FOLLOWS)))
     yield from proof

@@ -1,7 +1,5 @@
 """(39): the regret for general powers of T."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds.paper import (
@@ -17,15 +15,14 @@ from verify.bounds.paper import (
     same_order,
 )
 from verify.bounds.powers import PRINTED_TRACKING, overhead
-from verify.bounds.quantities import comparator, optimum
-from verify.checks import Derivation, assume, at_most, cite, equal, identity, mean, of_order
-from verify.claim import Claim
+from verify.checks import Derivation, assume, at_most, cite, equal, identity, of_order
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.eq_38 import MEAN, PRINTED_MEAN, leader
 from verify.claims.section_iii.proposition_2 import CHOICE
 from verify.claims.section_iii.proposition_3 import AGAINST_FIXED, AGAINST_MOVING
 from verify.claims.section_iii.theorem_1 import dynamic_regret, outgrown
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import comparator, mean, optimum
 from verify.witnesses import windup
 from verify.witnesses.instances import SWITCH
 
@@ -50,25 +47,21 @@ GENERAL_RATE = of_order(dynamic_regret, T ** sp.Rational(19, 20) + T**RATE * sp.
     rests_on=["eq-38", "proposition-III.3"],
     facts=windup.FACTS,
 )
-def eq_39(seed: int) -> Iterator[Evidence]:
+def eq_39(seed: int) -> Checks:
     joined = PRINTED_MEAN.right.xreplace({leader: AGAINST_MOVING.right})
     yield identity("It is (38) with Proposition III.3 put in", PRINTED_GENERAL.right, joined)
     yield outgrown(PRINTED_GENERAL, SWITCH, right=PRINTED_GENERAL.right.xreplace(CHOICE))
 
 
-@Claim(
-    id="eq-39/repaired",
+@eq_39.repaired(
     title="The paper's route, for static regret",
     statement=f"At steady state, {GENERAL}. At the theorem's step sizes, {GENERAL_RATE}.",
     concludes=[GENERAL, GENERAL_RATE],
-    where="(39)",
-    order=39,
-    published="proved",
     finding=r"Mending each step in place costs a little: the term $\beta C_T$ grows like $T^{19/20}$. The corrected "
     "theorem takes another route and keeps $T^{9/10}$.",
     rests_on=["eq-38/repaired", "proposition-III.3/repaired"],
 )
-def eq_39_repaired(seed: int) -> Iterator[Evidence]:
+def eq_39_repaired(seed: int) -> Checks:
     proof = Derivation("Against a fixed point", [run.reading({optimum: comparator}) for run in instances(seed)])
     bound = proof.conclude(
         "Put in the leader's regret", GENERAL, cite(MEAN) + mean(cite(AGAINST_FIXED)), [assume(STAYS)]

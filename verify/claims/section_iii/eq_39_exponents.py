@@ -1,15 +1,12 @@
 """From (39) to (40): the powers of T."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
-from verify.bounds.paper import D_T, PRINTED_RATE, D, M, T, alpha_prime, beta, exponents, in_horizon, same_order
-from verify.checks import Derivation, agreement, at_most, fact, named, of_order
-from verify.claim import Claim
+from verify.checks import Derivation, agreement, at_most, fact, of_order
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.eq_39 import PRINTED_GENERAL
 from verify.claims.section_iii.proposition_2 import CHOICE
-from verify.evidence import Evidence
+from verify.symbols import D_T, PRINTED_RATE, D, M, T, alpha_prime, beta, exponents, in_horizon, named, same_order
 
 right_side = PRINTED_GENERAL.right.xreplace(CHOICE)
 ORDER = of_order(named("R", right_side), PRINTED_RATE)
@@ -26,7 +23,7 @@ ORDER = of_order(named("R", right_side), PRINTED_RATE)
     importance="wording",
     finding="True. No term grows like $T^{7/10}$, which is redundant beside $T^{9/10}$.",
 )
-def eq_39_exponents(seed: int) -> Iterator[Evidence]:
+def eq_39_exponents(seed: int) -> Checks:
     proof, found = Derivation(r"With $\beta$ of order $1/\delta$", ()), exponents(right_side)
     proof.conclude_order("The largest power", ORDER, proof.step("Unfold", at_most(ORDER.left, right_side)), same_order)
     proof.add(fact("None is 7/10", sp.Rational(7, 10) not in found, ", ".join(map(str, sorted(found)))))

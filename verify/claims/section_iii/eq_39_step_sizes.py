@@ -1,17 +1,14 @@
 """The linear program behind b = 1/10 and c = 2/5."""
 
-from collections.abc import Iterator
-
 import cvxpy as cp
 import numpy as np
 import sympy as sp
 
-from verify.bounds.paper import RATE
 from verify.bounds.powers import b, c, powers
 from verify.checks import Derivation, assume, at_most, fact, identity, samples, solve, worst_case
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.proposition_2 import CHOICE
-from verify.evidence import Evidence
+from verify.symbols import RATE
 
 largest = sp.Symbol("z", real=True)
 BINDING = [at_most(power, largest) for power in (1 - b, 1 + b - c / 2, c + sp.S.Half)]
@@ -36,7 +33,7 @@ def least_rate(terms: set[sp.Expr]) -> float:
     finding="The paper asks only for a sublinear rate, but its choice is the best one. Were the term in $D_T$ left "
     "out, $(1/8, 1/2)$ would give $7/8$.",
 )
-def step_sizes(seed: int) -> Iterator[Evidence]:
+def step_sizes(seed: int) -> Checks:
     grid = np.mgrid[1:41, 1:41].reshape(2, -1) / 40
     runs = [samples("a grid", {b: grid[0], c: grid[1], largest: sp.lambdify((b, c), sp.Max(*powers()))(*grid)})]
     proof, binding = Derivation("By a dual solution", runs), [hypothesis.left for hypothesis in BINDING]

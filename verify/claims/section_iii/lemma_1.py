@@ -1,21 +1,18 @@
 """Lemma III.1: the estimates g and a are bounded."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import sympy as sp
 
 from verify.bounds import constants, facts, setting
-from verify.bounds.paper import D, M, beta, delta, p
-from verify.bounds.quantities import V, a, a_bar, g, w
-from verify.checks import Derivation, at_most, average, broken_step, cite, exceeds, holds, identity, later, length
+from verify.checks import Derivation, at_most, broken_step, cite, exceeds, holds, identity
 from verify.checks.assumptions import cost_hypotheses, interval_hypotheses
-from verify.checks.terms import t
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
 from verify.claims.section_ii.eq_12 import EXPLORES, MOVE
 from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import D, M, V, a, a_bar, average, beta, delta, g, later, length, p, t, w
 
 HALF = sp.Rational(1, 2)
 ESTIMATE = at_most(length(g), constants.estimate_bound(p, delta, M, D, V))
@@ -70,7 +67,7 @@ def printed_constant_fails(slack: Any = HALF / 5) -> Evidence:
     r"of its list. Unless the set is shrunk, the proof's constant needs $D + 2\delta$ in place of $D$.",
     rests_on=["eq-12"],
 )
-def lemma_iii_1(seed: int) -> Iterator[Evidence]:
+def lemma_iii_1(seed: int) -> Checks:
     yield unbounded()
     yield printed_constant_fails()
     runs = [run.reading({beta: ESTIMATE.right}) for run in instances(seed)]
@@ -78,20 +75,16 @@ def lemma_iii_1(seed: int) -> Iterator[Evidence]:
     yield holds("$a$, with the same", AVERAGED, runs, near=0.99)
 
 
-@Claim(
-    id="lemma-III.1/repaired",
+@lemma_iii_1.repaired(
     title="The estimates are bounded, with Assumption II.5",
     statement=rf"Let Assumptions II.2, II.3 and II.5 hold within $\delta$ of the set, and let the plant be at steady "
     rf"state. Then {ESTIMATE}. For any such bound $\beta$ on the estimates, {AVERAGED} and {AVERAGED_MEAN}.",
     concludes=[ESTIMATE, AVERAGED, AVERAGED_MEAN],
-    where="Lemma III.1",
-    order=16.5,
-    published="proved",
     finding=r"The order $1/\delta$ that the later proofs use is unchanged, and the constant is attained. On a plant "
     r"that has not settled, with outputs within $C_y$, the paper's steps give $(p/\delta)(G(D + 2\delta + 2C_y) + V)$.",
     rests_on=["eq-12/repaired"],
 )
-def lemma_iii_1_repaired(seed: int) -> Iterator[Evidence]:
+def lemma_iii_1_repaired(seed: int) -> Checks:
     proof = Derivation("Bound $g$ by the change of cost, and $a$ by induction", instances(seed))
     move = proof.step("The move of $w$", at_most(MOVE.left, D), setting.diameter(later(w), w))
     proof.conclude("$g$", ESTIMATE, shared_steps.estimate_bound(proof, move, cite(EXPLORES)), near=0.99)

@@ -1,19 +1,15 @@
 """Lemma III.2: how fast d moves."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import constants, facts, setting
-from verify.bounds.paper import alpha, beta, n
-from verify.bounds.quantities import a, d, d_bar, sigma_2
 from verify.bounds.worst_consensus import step
-from verify.checks import Derivation, at_most, cite, later, length, mix
-from verify.claim import Claim
+from verify.checks import Derivation, at_most, cite
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.lemma_1 import AVERAGED
 from verify.claims.section_iii.lemma_3 import EIGENVALUE, FINDING, SINGULAR, SPREAD, wider_root, worst_cases
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import a, alpha, beta, d, d_bar, later, length, mix, n, sigma_2
 from verify.witnesses import alternating
 
 SLOW = at_most(length(later(d) - d), alpha * beta)
@@ -33,22 +29,18 @@ SLOW_SHARP = at_most(SLOW.left, constants.alpha(sp.sqrt(n - 1), sigma_2) * beta)
     finding=FINDING,
     rests_on=["remark-II.1"],
 )
-def lemma_iii_2(seed: int) -> Iterator[Evidence]:
+def lemma_iii_2(seed: int) -> Checks:
     yield from alternating.witnesses(step, SLOW)
 
 
-@Claim(
-    id="lemma-III.2/repaired",
+@lemma_iii_2.repaired(
     title="The dual variable moves slowly, with the singular value",
     statement=f"{SINGULAR} Then {SLOW}, where {setting.alpha_is().statement}. More sharply, {SLOW_SHARP}.",
     concludes=[SLOW, SLOW_SHARP],
-    where="Lemma III.2, (17)",
-    order=17,
-    published="proved",
     finding=r"One word changes. The later claims are judged with this reading of $\sigma_2(A)$.",
     rests_on=["lemma-III.1/repaired", "lemma-III.3/repaired"],
 )
-def lemma_iii_2_repaired(seed: int) -> Iterator[Evidence]:
+def lemma_iii_2_repaired(seed: int) -> Checks:
     proof = Derivation("An agent's $d$ is near the mean both before mixing and after", instances(seed))
     deviations = facts.one_agent(mix(d)) + facts.one_agent(d)
     spreads = sp.sqrt(n - 1) * (facts.contraction(d) + (1 + sigma_2) * cite(SPREAD))

@@ -1,19 +1,15 @@
 """Lemma III.3: how far the agents' copies of d differ."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import constants, facts, setting
-from verify.bounds.paper import alpha_prime, beta, n
-from verify.bounds.quantities import d, d_bar, sigma_2
 from verify.bounds.worst_consensus import Quantity, deviation, row_norm_sum, worst_sequence
-from verify.checks import Derivation, Statement, at_most, cite, length, spread, worst_case
-from verify.claim import Claim
+from verify.checks import Derivation, Statement, at_most, cite, spread, worst_case
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
 from verify.claims.section_iii.lemma_1 import AVERAGED
-from verify.evidence import Evidence
 from verify.runs.paper import instances, networks
+from verify.symbols import alpha_prime, beta, d, d_bar, length, n, sigma_2
 from verify.witnesses import alternating
 
 ROUNDS = 60
@@ -28,7 +24,7 @@ TOGETHER_SHARP = at_most(TOGETHER.left, constants.alpha_prime(sp.sqrt(n - 1), si
 SPREAD = at_most(spread(d), beta / (1 - sigma_2))
 
 
-def worst_cases(seed: int, quantity: Quantity, sharp: Statement) -> Iterator[Evidence]:
+def worst_cases(seed: int, quantity: Quantity, sharp: Statement) -> Checks:
     """Find the worst sequence on each network, and hold it against the closed form and the bound."""
     closed_form, bounded = {}, {}
     for name, network in networks(seed).items():
@@ -63,23 +59,19 @@ def wider_root(proof: Derivation) -> sp.Expr:
     finding=FINDING,
     rests_on=["remark-II.1"],
 )
-def lemma_iii_3(seed: int) -> Iterator[Evidence]:
+def lemma_iii_3(seed: int) -> Checks:
     yield from alternating.witnesses(deviation, TOGETHER)
 
 
-@Claim(
-    id="lemma-III.3/repaired",
+@lemma_iii_3.repaired(
     title="The dual variables stay together, with the singular value",
     statement=f"{SINGULAR} Then {TOGETHER}, where {setting.alpha_prime_is().statement}. More sharply, {SPREAD} and "
     f"{TOGETHER_SHARP}.",
     concludes=[TOGETHER, TOGETHER_SHARP, SPREAD],
-    where="Lemma III.3, (18)",
-    order=18,
-    published="proved",
     finding=r"One word changes. Two agents attain the bound with $\sqrt{n - 1}$ in place of $\sqrt{n}$.",
     rests_on=["remark-II.1/repaired", "lemma-III.1/repaired"],
 )
-def lemma_iii_3_repaired(seed: int) -> Iterator[Evidence]:
+def lemma_iii_3_repaired(seed: int) -> Checks:
     proof = Derivation("Mixing shrinks the spread, and each estimate adds to it", instances(seed))
     bound = shared_steps.spread_bound(proof, d, cite(AVERAGED), setting.d_starts(), setting.line_8())
     narrow = proof.conclude("The spread of $d$", SPREAD, bound, near=0.99)

@@ -1,17 +1,13 @@
 """Lemma III.4: the regularised minimiser is Lipschitz in the dual variable."""
 
-from collections.abc import Iterator
-
 import cvxpy as cp
 
 from verify.bounds import facts
-from verify.bounds.paper import eta
-from verify.bounds.quantities import nearest, target, x, y
-from verify.checks import Derivation, at_most, length, named, norm2, worst_case
+from verify.checks import Derivation, at_most, worst_case
 from verify.checks.performance_estimation import ConvexSetSearch
-from verify.claim import Claim
-from verify.evidence import Evidence
+from verify.claim import Checks, Claim
 from verify.runs.paper import instances
+from verify.symbols import eta, length, named, nearest, norm2, target, x, y
 
 at_x, at_y = (named(r"\Pi_\eta", nearest(target(dual)), dual) for dual in (x, y))
 LIPSCHITZ = at_most(length(at_x - at_y), eta * length(x - y))
@@ -39,7 +35,7 @@ def largest_move(size: float) -> cp.Problem:
     erratum=True,
     finding=r"True. The paper's left side has a stray $w$, which is read as its $u$. The best constant is $\eta/2$.",
 )
-def lemma_iii_4(seed: int) -> Iterator[Evidence]:
+def lemma_iii_4(seed: int) -> Checks:
     proof = Derivation("For every convex set", instances(seed))
     obtuse = facts.projection(x, nearest(y)) + facts.projection(y, nearest(x))
     certificate = 2 * obtuse + norm2(x - y - nearest(x) + nearest(y))

@@ -1,36 +1,19 @@
 """Lemma III.5: the optimality gap falls like sigma, if eta is small enough."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import sympy as sp
 
 from dpfoa import Network
 from verify.bounds import setting
-from verify.bounds.paper import D, alpha, beta, eta
-from verify.bounds.quantities import h, sigma, w, w_hat
-from verify.checks import (
-    Derivation,
-    agreement,
-    assume,
-    at_most,
-    cite,
-    defined,
-    first,
-    later,
-    length,
-    norm2,
-    violates,
-    witness,
-)
+from verify.checks import Derivation, agreement, assume, at_most, cite, defined, violates, witness
 from verify.checks.assumptions import cost_hypotheses, interval_hypotheses, network_hypotheses
-from verify.checks.terms import t
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.eq_22 import RECURSION
 from verify.claims.section_iii.lemma_2 import SLOW
 from verify.claims.section_iii.lemma_5_induction import FALLS, SIMPLIFIED, limit
 from verify.evidence import Evidence, Plot, Series
 from verify.runs.paper import instances, replay
+from verify.symbols import D, alpha, beta, eta, first, h, later, length, norm2, sigma, t, w, w_hat
 
 epsilon = eta * alpha * beta
 CONDITION = at_most(epsilon * sp.sqrt(later(h)), sigma**2 * D**2)
@@ -85,22 +68,18 @@ def _plot(seed: int) -> Plot:
     "norms by the diameter, which fails for a set far from the origin; no later result needs that round.",
     rests_on=["lemma-III.2/repaired", "eq-22", "lemma-III.5-induction"],
 )
-def lemma_iii_5(seed: int) -> Iterator[Evidence]:
+def lemma_iii_5(seed: int) -> Checks:
     yield far_from_the_origin()
 
 
-@Claim(
-    id="lemma-III.5/repaired",
+@lemma_iii_5.repaired(
     title="The optimality gap falls like the step size, from round 2",
     statement=f"{GAP}. Also {FIRST_GAP}, as when the set holds 0.",
     concludes=[GAP, FIRST_GAP],
-    where="Lemma III.5, (21)",
-    order=21,
-    published="proved",
     finding=r"The first step has $\sigma_1 = 1$ and forgets the start, so the induction needs no base case.",
     rests_on=["lemma-III.2/repaired", "eq-22", "lemma-III.5-induction"],
 )
-def lemma_iii_5_repaired(seed: int) -> Iterator[Evidence]:
+def lemma_iii_5_repaired(seed: int) -> Checks:
     proof = Derivation("The condition gives the recursion that the induction needs", instances(seed))
     simplified = proof.step("The recursion", SIMPLIFIED, recursion() + assume(CONDITION))
     proof.conclude("From round 2", GAP, cite(FALLS, simplified), near=0.3, plot=_plot(seed))

@@ -1,18 +1,16 @@
 """The induction in the proof of Lemma III.5."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 import sympy as sp
 
 from verify.bounds import setting
-from verify.bounds.paper import D
-from verify.bounds.quantities import h, sigma, x
-from verify.checks import Derivation, Premise, assume, at_most, defined, later, worst_case
-from verify.checks.terms import t
-from verify.claim import Claim
-from verify.evidence import Evidence, Plot, Series
+from verify.checks import Derivation, Premise, assume, at_most, defined, worst_case
+from verify.claim import Checks, Claim
+from verify.evidence import Plot, Series
 from verify.runs.paper import instances
+from verify.symbols import D, h, later, sigma, t, x
 
 limit = 4 * D**2 * sigma
 SIMPLIFIED = at_most(later(h), (1 - sigma) * h + 2 * D**2 * sigma**2)
@@ -48,7 +46,7 @@ def largest_gaps(rounds: int) -> np.ndarray:
     published="proved",
     finding=r"True, and it needs no bound on $h_1$. The recursion's best constant is $2\sqrt{2}$, not 4.",
 )
-def induction(seed: int) -> Iterator[Evidence]:
+def induction(seed: int) -> Checks:
     proof = Derivation("For every round", instances(seed))
     remainder = (1 - 5 * sigma / 8) ** 2 + 23 * sigma**2 / 64 + sigma**2 * setting.step_left / 4
     slower = proof.conclude("The step sizes", NEXT_STEP, sigma**3 * remainder / (1 + sigma**2), squared=True, near=0.9)

@@ -1,18 +1,12 @@
 """Lemma III.6: following the regularised leader."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import facts
-from verify.bounds.paper import eta
-from verify.bounds.quantities import a_bar, comparator, d_bar, regularised, w_bar, x, x_in
 from verify.checks import Derivation, assume, at_most, dot, equal, first, last, later, total
-from verify.checks.terms import NONE, scalar, vector
-from verify.checks.vectors import Vector
-from verify.claim import Claim
-from verify.evidence import Evidence
+from verify.claim import Checks, Claim
 from verify.runs.paper import instances
+from verify.symbols import NONE, Vector, a_bar, comparator, d_bar, eta, regularised, scalar, vector, w_bar, x, x_in
 
 anywhere = Vector("x", free=True, point=True, every=True)
 leader = vector("w", agent=NONE, point=True)
@@ -47,7 +41,7 @@ FOLLOW_THE_LEADER = at_most(
     published="proved",
     finding="True for any functions whose minimisers exist. Its comparator is one fixed point.",
 )
-def lemma_iii_6(seed: int) -> Iterator[Evidence]:
+def lemma_iii_6(seed: int) -> Checks:
     meanings = {leader: w_bar, anywhere: x_in, loss(x): dot(a_bar, x), so_far(x): regularised(d_bar, x) / eta}
     proof = Derivation("Both sums telescope", [run.reading(meanings) for run in instances(seed)])
     adds, leads, following = assume(ADDS), assume(LEADS), later(leader)

@@ -1,20 +1,16 @@
 """Proposition III.1: the consensus error, summed over the rounds."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import facts, setting
-from verify.bounds.paper import CONSENSUS, PRINTED_CONSENSUS, D, T, alpha_prime, beta, eta
-from verify.bounds.quantities import h, lag, sigma, w, w_bar
 from verify.checks import Derivation, Premise, at_most, broken_step, cite, first, holds, later, total
-from verify.checks.terms import t
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.eq_20 import DISTANCE
 from verify.claims.section_iii.lemma_5 import CONDITION, GAP, epsilon, recursion
 from verify.claims.section_iii.lemma_5_induction import from_round_2, limit
 from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import CONSENSUS, PRINTED_CONSENSUS, D, T, alpha_prime, beta, eta, h, lag, sigma, t, w, w_bar
 from verify.witnesses import square_wave
 
 PRINTED_SUM = at_most(total(lag), PRINTED_CONSENSUS)
@@ -48,7 +44,7 @@ def without_the_condition() -> Evidence:
     r"The theorem uses it at an $\eta$ for which the condition is not shown. We found no violation there.",
     rests_on=["eq-20", "lemma-III.5"],
 )
-def proposition_iii_1(seed: int) -> Iterator[Evidence]:
+def proposition_iii_1(seed: int) -> Checks:
     yield without_the_condition()
     yield holds(r"At the theorem's $\eta$", PRINTED_SUM, instances(seed, "theorem"))
 
@@ -87,19 +83,15 @@ def summed(proof: Derivation, gap: Premise, growth_rate: sp.Expr) -> sp.Expr:
     return total(each) + 2 * D * facts.power_sum(-sp.Rational(1, 4)) + growth_rate * facts.power_sum(sp.S.Half)
 
 
-@Claim(
-    id="proposition-III.1/repaired",
+@proposition_iii_1.repaired(
     title="The summed consensus error, for any step size",
     statement=rf"For any $\eta$, {ANY_GAP} and {SUM}. Call that bound $C_T$. And (23) holds under the condition of "
     f"Lemma III.5: {CONDITIONAL_SUM}.",
     concludes=[SUM, CONDITIONAL_SUM, ANY_GAP],
-    where="Proposition III.1, (23)",
-    order=23,
-    published="proved",
     finding=r"At the theorem's step sizes the new term is of order $T^{0.85}$: above $T^{3/4}$, but within $T^{0.9}$.",
     rests_on=["lemma-III.2/repaired", "eq-20/repaired", "eq-22", "lemma-III.5/repaired"],
 )
-def proposition_iii_1_repaired(seed: int) -> Iterator[Evidence]:
+def proposition_iii_1_repaired(seed: int) -> Checks:
     proof = Derivation("Bound the gap, take its root, and sum", instances(seed))
     proof.conclude(r"For any $\eta$", SUM, summed(proof, gap_for_any_eta(proof), epsilon), near=0.37)
     spare = eta * alpha_prime * beta * T / 2

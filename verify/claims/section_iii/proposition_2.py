@@ -1,29 +1,12 @@
 """Proposition III.2: how closely the estimate a follows the gradient."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import facts, setting
 from verify.bounds.paper import D_T, PAPER_POWERS, TRACKING, M, T, beta, delta, exponents, rho
 from verify.bounds.powers import PRINTED_POWERS, PRINTED_TRACKING, b, c
-from verify.bounds.quantities import error, gradient, opening, w
-from verify.checks import (
-    Derivation,
-    Premise,
-    at_most,
-    cite,
-    concerning,
-    fact,
-    first,
-    later,
-    mean,
-    norm2,
-    of_order,
-    total,
-    witness,
-)
-from verify.claim import Claim
+from verify.checks import Derivation, Premise, at_most, cite, concerning, fact, of_order, witness
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
 from verify.claims.section_iii.eq_27_unbiased import UNBIASED
 from verify.claims.section_iii.eq_28_expansion import carried, moved
@@ -31,8 +14,8 @@ from verify.claims.section_iii.eq_30 import CARRIED, inherited
 from verify.claims.section_iii.eq_32_summed import squares
 from verify.claims.section_iii.eq_33 import SHIFTED
 from verify.claims.section_iii.eq_34 import ROOT, errors
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import error, first, gradient, later, mean, norm2, opening, total, w
 from verify.witnesses import bias
 from verify.witnesses.instances import TIMING
 
@@ -57,7 +40,7 @@ CHOICE = {b: PAPER_POWERS[delta], c: PAPER_POWERS[rho]}
     rests_on=["eq-34-roots"],
     facts=["The mean of a norm is at least the norm of the mean."],
 )
-def proposition_iii_2(seed: int) -> Iterator[Evidence]:
+def proposition_iii_2(seed: int) -> Checks:
     promised = max(exponents(PRINTED_FOLLOWS.right.subs(CHOICE).subs(D_T, TIMING.variation)))
     least = bias.least_error(TIMING)
     outgrows = fact(
@@ -91,18 +74,14 @@ def one_round(proof: Derivation) -> Premise:
     )
 
 
-@Claim(
-    id="proposition-III.2/repaired",
+@proposition_iii_2.repaired(
     title="The estimate follows the gradient at steady state",
     statement=f"If each measured cost is the steady-state cost, and $D_T$ is taken in the mean, {FOLLOWS}.",
     concludes=[FOLLOWS],
-    where="Proposition III.2",
-    order=34.5,
-    published="proved",
     finding="At steady state $g$ is itself unbiased, so the mismatch term never arises and the printed rates hold.",
     rests_on=["lemma-III.1/repaired", "eq-27-unbiased", "eq-30", "eq-33/repaired", "eq-34"],
 )
-def proposition_iii_2_repaired(seed: int) -> Iterator[Evidence]:
+def proposition_iii_2_repaired(seed: int) -> Checks:
     proof, keep = Derivation("As for (33), with the real estimate", instances(seed)), setting.momentum_at_most_1()
     solved = proof.step(
         "Sum, and solve for $S$",

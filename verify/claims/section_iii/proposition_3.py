@@ -1,38 +1,21 @@
 """Proposition III.3: the regret of w-bar on the linear losses a-bar."""
 
-from collections.abc import Iterator
-
 import cvxpy as cp
 import numpy as np
 import sympy as sp
 
 from dpfoa import Box, Network
 from verify.bounds import facts, paper, setting
-from verify.bounds.paper import LEADER, PRINTED_LEADER, D, T, beta, eta
 from verify.bounds.quantities import a_bar, against_leader, comparator, d_bar, optimum, regularised, target, w_bar
-from verify.checks import (
-    Derivation,
-    as_j,
-    at_most,
-    cite,
-    dot,
-    first,
-    last,
-    later,
-    measurement,
-    norm2,
-    total,
-    violates,
-    witness,
-    worst_case,
-)
+from verify.checks import Derivation, at_most, cite, measurement, violates, witness, worst_case
 from verify.checks.performance_estimation import ConvexSetSearch
-from verify.claim import Claim
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.lemma_1 import AVERAGED_MEAN
 from verify.claims.section_iii.proposition_3_average import KEEPS_THE_MEAN
 from verify.evidence import Evidence, Plot, Series
 from verify.runs.known_costs import KnownCosts
 from verify.runs.paper import instances, record
+from verify.symbols import LEADER, PRINTED_LEADER, D, T, as_j, beta, dot, eta, first, last, later, norm2, total
 from verify.witnesses import square_wave
 
 AGAINST_MOVING = at_most(against_leader(optimum), PRINTED_LEADER)
@@ -85,7 +68,7 @@ def at_theorem_steps(seed: int, horizon: int = 20_000, later_slope: float = -1.0
         *(f"proposition-III.3-{part}" for part in ("comparator", "average", "radius", "stability")),
     ],
 )
-def proposition_iii_3(seed: int) -> Iterator[Evidence]:
+def proposition_iii_3(seed: int) -> Checks:
     wave = square_wave.one_switch()
     regret = np.cumsum(wave.a * wave.w_bar + np.abs(wave.a))
     rounds = np.arange(1, len(regret) + 1)
@@ -104,19 +87,15 @@ def proposition_iii_3(seed: int) -> Iterator[Evidence]:
     yield at_theorem_steps(seed)
 
 
-@Claim(
-    id="proposition-III.3/repaired",
+@proposition_iii_3.repaired(
     title="The leader's regret against a fixed point",
     statement=rf"For every fixed $u$ in the set, {AGAINST_FIXED_SHARP}. With $S$ the range of $\|w\|^2$ on the set, "
     f"{AGAINST_FIXED}.",
     concludes=[AGAINST_FIXED, AGAINST_FIXED_SHARP],
-    where="Proposition III.3",
-    order=35.6,
-    published="proved",
     finding="True for every convex set, and no smaller constants will do.",
     rests_on=["proposition-III.3-average", "lemma-III.1/repaired"],
 )
-def proposition_iii_3_repaired(seed: int) -> Iterator[Evidence]:
+def proposition_iii_3_repaired(seed: int) -> Checks:
     proof, following = Derivation("In every dimension", instances(seed)), later(w_bar)
     level = regularised(d_bar, w_bar) - eta * dot(d_bar, comparator)
     paid = proof.step(

@@ -1,13 +1,10 @@
 """The proof of Proposition III.3: mixing keeps the mean of d."""
 
-from collections.abc import Iterator
-
 from verify.bounds import setting
-from verify.bounds.quantities import a_bar, d_bar
-from verify.checks import Derivation, average, equal, later
-from verify.claim import Claim
-from verify.evidence import Evidence
+from verify.checks import Derivation, equal
+from verify.claim import Checks, Claim
 from verify.runs.paper import instances
+from verify.symbols import a_bar, average, d_bar, later
 
 KEEPS_THE_MEAN = equal(later(d_bar), d_bar + a_bar)
 
@@ -22,7 +19,7 @@ KEEPS_THE_MEAN = equal(later(d_bar), d_bar + a_bar)
     published="proved",
     finding="True, as the columns of $A$ sum to 1.",
 )
-def keeps_the_mean(seed: int) -> Iterator[Evidence]:
+def keeps_the_mean(seed: int) -> Checks:
     proof = Derivation("Average (8) over the agents", instances(seed))
     proof.conclude("Every round", KEEPS_THE_MEAN, average(setting.line_8()))
     yield from proof

@@ -1,17 +1,13 @@
 """The proof of Proposition III.3: the step that swaps the moving optimum for a fixed point."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import sympy as sp
 
-from verify.bounds.quantities import a_bar, against_leader, comparator, optimum
-from verify.checks import Derivation, assume, at_most, dot, total, violates, witness
-from verify.checks.vectors import Vector
-from verify.claim import Claim
-from verify.evidence import Evidence
+from verify.checks import Derivation, assume, at_most, violates, witness
+from verify.claim import Checks, Claim
 from verify.runs.paper import recorded_runs
 from verify.runs.recording import at_each_point
+from verify.symbols import Vector, a_bar, against_leader, comparator, dot, optimum, total
 from verify.witnesses import square_wave
 
 best = Vector(r"\hat{w}", point=True)
@@ -34,7 +30,7 @@ BEATS_FIXED = at_most(against_leader(comparator), against_leader(best), [OPTIMAL
     finding=r"$\hat w$ beats every fixed point, but not a sequence that moves. This is the step at which Proposition "
     "III.3 goes wrong, and is counted with it.",
 )
-def moving_comparator(seed: int) -> Iterator[Evidence]:
+def moving_comparator(seed: int) -> Checks:
     wave = square_wave.one_switch()
     paid = wave.a @ wave.w_bar
     moving, fixed = sp.Rational(paid + np.abs(wave.a).sum()), sp.Rational(paid + abs(wave.a.sum()))
@@ -47,17 +43,13 @@ def moving_comparator(seed: int) -> Iterator[Evidence]:
     )
 
 
-@Claim(
-    id="proposition-III.3-comparator/repaired",
+@moving_comparator.repaired(
     title="The best fixed point beats any fixed point",
     statement=f"{BEST_FIXED} For every fixed $u$, {BEATS_FIXED}.",
     concludes=[BEATS_FIXED],
-    where="Proof of Proposition III.3, first sentence",
-    order=35.2,
-    published="proved",
     finding="True, so the proof goes through when the optimum does not move.",
 )
-def fixed_comparator(seed: int) -> Iterator[Evidence]:
+def fixed_comparator(seed: int) -> Checks:
     runs = [
         run.instance.reading({best: at_each_point(run.feasible, "lmo", run.a.sum(axis=(0, 1)))})
         for run in recorded_runs(seed)[:8]

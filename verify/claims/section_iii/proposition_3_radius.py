@@ -1,18 +1,14 @@
 """The proof of Proposition III.3: the step that bounds the regulariser by the diameter."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from dpfoa import Box
 from verify.bounds import setting
-from verify.bounds.paper import PRINTED_LEADER, D, eta
-from verify.bounds.quantities import x_in, y_in
-from verify.checks import Derivation, at_most, identity, length, norm2, samples, violates, witness
-from verify.claim import Claim
+from verify.checks import Derivation, at_most, identity, samples, violates, witness
+from verify.claim import Checks, Claim
 from verify.claims import shared_steps
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import PRINTED_LEADER, D, eta, length, norm2, x_in, y_in
 
 PRINTED_RADIUS = at_most(norm2(x_in), D**2)
 RANGE = at_most(norm2(x_in) - norm2(y_in), D**2 + 2 * D * length(y_in))
@@ -30,7 +26,7 @@ RANGE = at_most(norm2(x_in) - norm2(y_in), D**2 + 2 * D * length(y_in))
     erratum=True,
     finding="True when the set holds 0, as that of Section IV does. A diameter does not bound the distance from 0.",
 )
-def radius(seed: int) -> Iterator[Evidence]:
+def radius(seed: int) -> Checks:
     yield identity(
         "It is the first term of the proposition's bound", PRINTED_RADIUS.right, PRINTED_LEADER.coeff(eta, -1)
     )
@@ -45,18 +41,14 @@ def radius(seed: int) -> Iterator[Evidence]:
     )
 
 
-@Claim(
-    id="proposition-III.3-radius/repaired",
+@radius.repaired(
     title="The regulariser's range",
     statement=f"For points $x$ and $y$ of the set, {RANGE}.",
     concludes=[RANGE],
-    where="Proof of Proposition III.3, first display",
-    order=35.4,
-    published="proved",
     finding="Keep the regulariser's value at the first leader $y$, as Lemma III.6 does. When the set holds 0 this is "
     "the printed bound.",
 )
-def radius_repaired(seed: int) -> Iterator[Evidence]:
+def radius_repaired(seed: int) -> Checks:
     ends = samples("the ends of an interval away from 0", {x_in: [2], y_in: [1], D: [1]})
     proof, apart = Derivation("In every dimension", [*instances(seed), ends]), setting.diameter(x_in, y_in)
     proof.conclude("Expand about $y$", RANGE, apart.squared + 2 * shared_steps.within(y_in, apart), near=0.99)

@@ -1,19 +1,14 @@
 """Remark III.1: a step size that meets the condition of Lemma III.5."""
 
-from collections.abc import Iterator
-
 import sympy as sp
 
 from verify.bounds import constants, setting
-from verify.bounds.paper import D, T, alpha, beta, eta, in_horizon, n, remark_eta
-from verify.bounds.quantities import h, sigma, sigma_2
-from verify.checks import Derivation, Premise, assume, at_most, cite, equal, identity, later
-from verify.checks.terms import t
-from verify.claim import Claim
+from verify.checks import Derivation, Premise, assume, at_most, cite, equal, identity
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.lemma_5 import CONDITION, GAP, epsilon, recursion
 from verify.claims.section_iii.lemma_5_induction import NEXT_STEP, from_round_2, limit
-from verify.evidence import Evidence
 from verify.runs.paper import instances
+from verify.symbols import D, T, alpha, beta, eta, h, in_horizon, later, n, remark_eta, sigma, sigma_2, t
 
 root_n = sp.sqrt(n)
 SMALL = at_most(epsilon, D / (2 * t ** sp.Rational(3, 4)))
@@ -35,7 +30,7 @@ MEETS = at_most(CONDITION.left, CONDITION.right, [SMALL])
     "meets the condition.",
     rests_on=["lemma-III.2/repaired", "eq-22", "lemma-III.5-induction"],
 )
-def remark_iii_1(seed: int) -> Iterator[Evidence]:
+def remark_iii_1(seed: int) -> Checks:
     runs = [run for run in instances(seed) if run.meanings[beta] > 0]
     proof, root, most = Derivation("By induction together with (21)", runs), sp.sqrt(later(h)), 2 * D * sp.sqrt(sigma)
     proof.conclude(r"The value of $\eta\alpha\beta$", CHOICE, by=[setting.alpha_is()])

@@ -1,6 +1,6 @@
 """Remark III.2: the doubling trick."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,27 +9,11 @@ import sympy as sp
 from dpfoa import DPFOA, Domain, LinearCost, Network, Switch, sweep
 from dpfoa.sweeps.table import Sweep
 from verify.bounds import facts
-from verify.bounds.paper import RATE, T, exponents, rho
-from verify.checks import (
-    Derivation,
-    Instance,
-    assume,
-    at_most,
-    equal,
-    fact,
-    first,
-    inequality,
-    last,
-    later,
-    suppose,
-    total,
-    witness,
-)
-from verify.checks.terms import NONE, scalar, t
-from verify.claim import Claim
+from verify.checks import Derivation, Instance, assume, at_most, equal, fact, inequality, suppose, witness
+from verify.claim import Checks, Claim
 from verify.claims.section_iii.theorem_1 import DYNAMIC_RATE, STATIC_BOUND, sublinear
-from verify.evidence import Evidence
 from verify.runs.paper import batch
+from verify.symbols import NONE, RATE, T, exponents, first, last, later, rho, scalar, t, total
 from verify.witnesses import growth, windup
 from verify.witnesses.instances import SWITCH
 
@@ -67,7 +51,7 @@ def restarted(slopes: list[float] | Switch, seed: int) -> Sweep:
     rests_on=["theorem-III.1"],
     facts=windup.FACTS,
 )
-def remark_iii_2(seed: int) -> Iterator[Evidence]:
+def remark_iii_2(seed: int) -> Checks:
     span, before, final = sp.symbols("L R_0 R_1", positive=True)
     share = windup.limit(SWITCH) / 2
     yield witness(
@@ -88,15 +72,11 @@ def remark_iii_2(seed: int) -> Iterator[Evidence]:
     )
 
 
-@Claim(
-    id="remark-III.2/repaired",
+@remark_iii_2.repaired(
     title="The doubling trick keeps the static rate",
     statement=r"Under the hypotheses of the corrected theorem, restarting with horizons $1, 2, 4, \ldots$ keeps its "
     f"order without knowing the horizon. With $X_t$ the bound for epoch $t$ of $T$, {EPOCHS}.",
     concludes=[EPOCHS],
-    where="Remark III.2",
-    order=40.5,
-    published="proved",
     finding="True, at the price of a factor below 2.2.",
     rests_on=["theorem-III.1/repaired"],
     facts=[
@@ -104,7 +84,7 @@ def remark_iii_2(seed: int) -> Iterator[Evidence]:
         r"On the shrunk set the first few epochs need a smaller $\delta$, and cost a constant.",
     ],
 )
-def remark_iii_2_repaired(seed: int) -> Iterator[Evidence]:
+def remark_iii_2_repaired(seed: int) -> Checks:
     ratio, epochs = 2**RATE, Instance("thirty epochs", 30, {epoch: 2 ** (RATE * t)})
     proof = Derivation("An epoch of $L$ rounds costs at most a constant times $L^{9/10}$", [epochs])
     proof.add(
