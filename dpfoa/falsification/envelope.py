@@ -98,8 +98,8 @@ class Envelope:
 
     @property
     def bar(self) -> float:
-        """What a witness must exceed at the longest horizon: the last two worst ratios, with ``GROWTH`` allowed."""
-        return max(self.worst(LAST) * 10**GROWTH, self.worst(LAST - 1) * 100**GROWTH)
+        """What a witness must exceed at the longest horizon: each worst ratio, the last two grown by ``GROWTH``."""
+        return max(self.worst(LAST) * 10**GROWTH, self.worst(LAST - 1) * 100**GROWTH, self.worst(LAST - 2))
 
     def search(self, level: int, runs: int) -> None:
         """Spend half of the runs on new problems or on the last horizon's worst, and half near the worst so far."""

@@ -1,6 +1,5 @@
 """Look for a problem on which an algorithm's regret outgrows a claim."""
 
-import contextlib
 import time
 from collections.abc import Callable
 from os import PathLike
@@ -89,10 +88,13 @@ def _confirmed(envelope: Envelope, tell: Callable[[str], object]) -> Counterexam
 
 
 def _is_slow(method: Method) -> bool:
-    scenario, rounds = Problem(agents=2).scenario(), 10_000
-    with contextlib.suppress(InputError, RunError):  # the search deals with both
-        measure(scenario.over(1000), method, [0, 1])  # compiles
+    def seconds(rounds: int) -> float:
         started = time.process_time()
-        measure(scenario.over(rounds), method, [0, 1])
-        return time.process_time() - started > _SLOW_ROUND * rounds
-    return False
+        measure(Problem(agents=2).scenario(rounds), method, [0, 1])
+        return time.process_time() - started
+
+    try:
+        seconds(1000)  # compiles
+        return seconds(21_000) - seconds(1000) > 20_000 * _SLOW_ROUND
+    except (InputError, RunError):  # the search deals with both
+        return False
