@@ -32,8 +32,13 @@ def in_package(module: str | None) -> bool:
 
 
 def globals_of(function: FunctionType) -> list[tuple[str, Any]]:
-    """The globals that a function, or one inside it, names."""
-    return [(name, function.__globals__[name]) for name in _names(function) if name in function.__globals__]
+    """The globals that a function, or one inside it, reads."""
+    names = [name for name in _names(function) if name in function.__globals__]
+    if not in_package(function.__globals__.get("__name__")):  # in a script, x.T may stand beside a changing global T
+        steps = [step for code in _nested(function.__code__) for step in dis.get_instructions(code)]
+        read = {step.argval for step in steps if step.opcode in dis.hasname and step.opname != "LOAD_ATTR"}
+        names = [name for name in names if name in read]
+    return [(name, function.__globals__[name]) for name in names]
 
 
 class Digest:

@@ -50,7 +50,7 @@ class Mine(Base):
     def update(self):
         from late import LATE
         values = [GAIN * x for x in TABLE]  # a comment
-        read(config)
+        read(config), self.UNUSED
         return values, NAMES, SETTINGS, double, third, cached, jitted, recursive, helpers.near(), FAR, math.sin, LATE
 """
 FILES = {
