@@ -54,6 +54,7 @@ def read(tmp_path):
         ('"load"\n"1" 1.5\n"2" 2.5\n"3" 3.5', None),
         (",load\n17,1.5\n18,2.5\n20,3.5", None),
         ("# time,load,sun\n0.0,1.5,9\n0.5,2.5,9\n1.0,3.5,9", ["load"]),
+        ("Pump log\n# time,load,\n0.0,1.5,\n0.5,2.5,\n1.0,3.5,", ["load"]),
         ("# time load\n0.0 1.5\n0.5 2.5\n1.0 3.5", None),
         ("# time\n1.5\n2.5\n3.5", None),
         ("time(UTC),T2m\n20150101:0000,1.5\n20150101:0100,2.5\n20150101:0200,3.5\n\nT2m: air at 2 m (C)", ["T2m"]),

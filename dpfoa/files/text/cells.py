@@ -87,13 +87,11 @@ def _words(line: str) -> list[str]:
     return re.findall(r'[^\s,;|"]+', _COMMENT.sub("", line))
 
 
-def comment_above(text: str, line: int, delimiter: str) -> Row | None:
-    """The comment that stands right above a line, as cells. ``numpy.savetxt`` writes its header so."""
-    above = ["", *text.split("\n", line)][line - 1].strip()
-    if not above.startswith(("#", "%")):
-        return None
+def comment_above(text: str, line: int, delimiter: str) -> list[str]:
+    """The cells of a comment that stands right above a line. ``numpy.savetxt`` writes its header so."""
+    above = ["", *text.split("\n", line)][line - 1].strip().rstrip(delimiter)
     cells = above.lstrip("#% ").split(None if delimiter == " " else delimiter)
-    return Row(line - 1, [cell.strip('\t"') for cell in cells])
+    return [cell.strip('\t"') for cell in cells] if above.startswith(("#", "%")) else []
 
 
 def _restore_gaps(rows: list[Row], lengths: list[int]) -> None:

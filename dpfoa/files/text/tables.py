@@ -45,8 +45,8 @@ class Table:
     headers: Sequence[Row] = ()
     whole: Sequence[Row] = ()
     """The rows with all their columns, once some have been selected."""
-    comment: Row | None = None
-    """The comment right above the first row."""
+    text: str = ""
+    """The file's own, with its comments."""
 
     @functools.cached_property
     def width(self) -> int:
@@ -105,11 +105,13 @@ class Table:
 
         Words with spaces between them may as well be a sentence, so they count only if a header is ``needed``.
         """
-        line, cells = self.comment or Row(0, [])
-        if self.headers or line + 1 != self.rows[0].line or len(cells) != self.width or any(map(is_number, cells)):
+        line = self.rows[0].line
+        cells = comment_above(self.text, line, self.delimiter)
+        if self.headers or len(cells) != self.width or any(map(is_number, cells)):
             return self
+        header = Row(line - 1, [cell.strip() for cell in cells])
         spaced = self.delimiter == " " or any(cell.startswith(" ") for cell in cells)
-        return replace(self, headers=[Row(line, [cell.strip() for cell in cells])]) if needed or not spaced else self
+        return replace(self, headers=[header]) if needed or not spaced else self
 
     def numeric_body(self) -> Self:
         """The table without the titles and headers above its numbers."""
@@ -220,7 +222,7 @@ def read_table(
         choice("decimal", decimal, ".,")
     text = read_text(path, encoding)
     rows, delimiter = split_rows(tidy(text.content), delimiter, decimal, whole("skip_rows", skip_rows, least=0))
-    return Table(rows, delimiter, decimal, text.guessed, comment=comment_above(text.content, rows[0].line, delimiter))
+    return Table(rows, delimiter, decimal, text.guessed, text=text.content)
 
 
 def column_number(column: str | int, count: int) -> int:
