@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dpfoa.errors import CostError, InputError
+from dpfoa.errors import InputError
+from dpfoa.methods import intake
 from dpfoa.methods.history import Belief, History, Told
-from dpfoa.methods.intake import Mask, continued_constraints, read_measurements, require_feasible_start, starting_points
+from dpfoa.methods.intake import LARGEST_COST as LARGEST_COST
+from dpfoa.methods.intake import Mask
 from dpfoa.methods.snapshots import restore_controller, save_controller, usual_settings
 from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.network.weights import Network
@@ -22,9 +24,6 @@ from dpfoa.validation.arguments import Floats, array, whole
 
 if TYPE_CHECKING:
     from dpfoa.problem.scenario import Scenario
-
-LARGEST_COST = 1e140
-"""Beyond this the square of a gradient estimate could overflow."""
 
 
 class Work(NamedTuple):
@@ -112,9 +111,9 @@ class Controller(ABC):
         self._asked: Floats | None = None
         self._history = History(self.lanes, domain.dim, self.reading_delay)
         self.confine(0.0, False)
-        self.state = self.begin(starting_points(start, domain, network, len(self.seeds)))
+        self.state = self.begin(intake.starting_points(start, domain, network, len(self.seeds)))
         if start is not None and "contains" in self.feasible.offers:
-            require_feasible_start(self.w, domain, self.feasible, self.delta)
+            intake.require_feasible_start(self.w, domain, self.feasible, self.delta)
 
     @classmethod
     def for_scenario(cls, scenario: "Scenario", seeds: Sequence[int], /, **options: Any) -> Self:
@@ -240,7 +239,7 @@ class Controller(ABC):
         """
         if self.pending is None:
             raise InputError(f"tell was called before ask in round {self.round}")
-        cost, values, absent = read_measurements(self.lanes, costs, constraints, missing)
+        cost, values, absent = intake.read_measurements(self.lanes, costs, constraints, missing)
         if self.round <= self.reading_delay:  # no input of this controller has been measured yet
             absent[:] = True
         if gaps := np.count_nonzero(absent):
@@ -295,7 +294,7 @@ class Controller(ABC):
         """
         if self.pending is not None:
             raise InputError(f"adjust comes between tell and ask, but round {self.round} is open")
-        columns = continued_constraints(constraints, self.constraint_count)
+        columns = intake.continued_constraints(constraints, self.constraint_count)
         trial = copy.copy(self)
         trial.constraint_count = len(columns)
         if domain is not None:
@@ -354,16 +353,7 @@ class Controller(ABC):
             cost: one measurement a lane.
             what: its name in the message.
         """
-        usable = np.abs(cost) <= LARGEST_COST
-        if np.count_nonzero(usable) < usable.size:
-            lane = int(usable.argmin())
-            copy, place = divmod(lane, len(self.network.local_agents))
-            seed = f" (seed {self.seeds[copy]})" if len(self.seeds) > 1 else ""
-            value = "NaN" if np.isnan(cost[lane]) else f"{cost[lane]:g}"
-            raise CostError(
-                f"{what} of agent {self.network.local_agents[place]} in round {self.round}{seed} is {value}; "
-                f"it must be finite and within {LARGEST_COST:g} of zero"
-            )
+        intake.require_usable(cost, what, self.network.local_agents, self.seeds, self.round)
 
     def advance(self, rounds: int) -> None:
         """Count finished rounds, and restart if they end the epoch.

@@ -30,6 +30,7 @@ def plot_history(told: "Told", delay: int) -> Figure:
         if marked.any():
             edge = panels[1].get_xaxis_transform()
             panels[1].plot(measured[marked], [height] * marked.sum(), marker, color=colour, transform=edge, label=label)
+    panels[1].margins(y=0.12)  # room for those marks
     if told.constraints.size:
         _draw_columns(panels[2], "constraint", measured, told.constraints)
         panels[2].axhline(0, color="black", linestyle="--", linewidth=1, label="the limit")

@@ -5,12 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dpfoa.errors import InputError
+from dpfoa.errors import CostError, InputError
 from dpfoa.problem.domains.base import Domain
 from dpfoa.problem.network.weights import Network
 from dpfoa.validation.arguments import Floats, array, real_array, whole
 
 Mask = NDArray[np.bool_]
+
+LARGEST_COST = 1e140
+"""Beyond this the square of a gradient estimate could overflow."""
 
 
 def starting_points(start: ArrayLike | None, domain: Domain, network: Network, seeds: int) -> Floats:
@@ -54,6 +57,20 @@ def read_measurements(
         if isinstance(given, np.ma.MaskedArray):
             absent |= np.ma.getmaskarray(given).reshape(agents, -1).any(axis=1)
     return cost, values, absent
+
+
+def require_usable(values: Floats, what: str, agents: Sequence[int], seeds: Sequence[int], t: int) -> None:
+    """Raise ``CostError`` unless round t's measurements, one for each agent of each seed, are all usable numbers."""
+    usable = np.abs(values) <= LARGEST_COST
+    if np.count_nonzero(usable) < usable.size:
+        lane = int(usable.argmin())
+        copy, place = divmod(lane, len(agents))
+        seed = f" (seed {seeds[copy]})" if len(seeds) > 1 else ""
+        value = "NaN" if np.isnan(values[lane]) else f"{values[lane]:g}"
+        raise CostError(
+            f"{what} of agent {agents[place]} in round {t}{seed} is {value}; "
+            f"it must be finite and within {LARGEST_COST:g} of zero"
+        )
 
 
 def continued_constraints(constraints: Sequence[int | None] | None, count: int) -> list[int | None]:
