@@ -134,6 +134,8 @@ def test_the_verdict_is_the_published_one_and_every_check_can_fail(name, monkeyp
     assert bool(tampered) != (name in TESTED_APART)
     for item in outcome.evidence:
         assert judge([replace(item, passed=False), *outcome.evidence]) != outcome.verdict
+    if name.startswith("lemma-") and outcome.verdict != "refuted":
+        assert max(item.numbers.get("closest ratio", 0) for item in outcome.evidence) > 0.95
     assert json.loads(json.dumps(outcome.to_json(), allow_nan=False))["id"] == name
 
 

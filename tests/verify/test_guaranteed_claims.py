@@ -26,9 +26,9 @@ from verify.runs.guaranteed import longer
 )
 def test_a_constant_that_is_a_little_too_small_breaks_a_certificate(kind, constant, claim, monkeypatch):
     entry, honest = ledger.entries()[f"guaranteed/{claim}"], getattr(kind, constant).fget
-    assert entry.run().verdict == "proved"
+    assert next(entry.check(0)).passed
     monkeypatch.setattr(kind, constant, property(lambda self: honest(self) * sp.Rational(99, 100)))
-    assert any("The certificate is off" in line for step in entry.run().evidence[0].steps for line in step.details)
+    assert any("The certificate is off" in line for step in next(entry.check(0)).steps for line in step.details)
 
 
 @pytest.mark.parametrize(

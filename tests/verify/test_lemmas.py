@@ -9,7 +9,7 @@ from sabotage import ColumnStochastic, DroppedScale, FlippedOracle, LeakyDual, N
 
 from verify import ledger
 from verify.bounds.worst_consensus import deviation, row_norm_sum, step
-from verify.checks import worst_case
+from verify.checks import holds, worst_case
 from verify.claims.section_ii import eq_3 as reformulation
 from verify.claims.section_ii import remark_1 as mixing
 from verify.claims.section_ii import remark_3 as real_time
@@ -21,7 +21,8 @@ from verify.claims.section_iii import lemma_1 as bounded_estimates
 from verify.claims.section_iii import lemma_2 as dual_consensus
 from verify.claims.section_iii import lemma_4 as projection
 from verify.claims.section_iii import lemma_5 as gap_bound
-from verify.runs.paper import substituted
+from verify.claims.section_iii.proposition_3 import AGAINST_MOVING
+from verify.runs import paper
 from verify.witnesses import alternating
 
 u = sp.Symbol("u", real=True)
@@ -38,18 +39,16 @@ u = sp.Symbol("u", real=True)
     ],
     ids=lambda value: getattr(value, "__name__", ""),
 )
-def test_a_sabotaged_algorithm_loses_the_verdict(algorithm, names):
-    with substituted(algorithm):
+def test_a_sabotaged_algorithm_loses_the_verdict(monkeypatch, algorithm, names):
+    monkeypatch.setattr(paper, "LONG_HORIZON", 1000)  # these faults show at once
+    with paper.substituted(algorithm):
         for name in ("library/algorithm-1", *names):
             assert any(item.kind == "monitored runs" and not item.passed for item in ledger.entries()[name].check(0))
 
 
-@pytest.mark.parametrize("name", [name for name in ledger.entries() if name.startswith("lemma-")])
-def test_each_lemma_that_stands_has_a_check_that_comes_near_its_bound(name):
-    outcome = ledger.entries()[name].run()
-    ratios = [item.numbers.get("closest ratio", 0) for item in outcome.evidence]
-
-    assert outcome.verdict == "refuted" or max(ratios) > 0.95
+def test_the_ledgers_own_runs_are_long_enough_to_break_the_printed_proposition():
+    evidence = holds("", AGAINST_MOVING, paper.instances(0))
+    assert not evidence.passed and "of up to 100,001 rounds" in evidence.summary
 
 
 def test_the_tight_constants_cannot_be_lowered():

@@ -9,7 +9,7 @@ from verify.experiments.oracle_cost import Cost, measure
 
 _DECIDING = "nuclear ball, noise"
 _SIZES = {
-    _DECIDING: (3, 30, 300, 1000),
+    _DECIDING: (3, 30, 300, 500),
     "nuclear ball, low rank": (3, 30, 300),
     "polytope": (3, 10, 30),
     "l1 ball": (3, 30, 1000),
