@@ -9,7 +9,9 @@ from verify.report.templating import render
 
 def verdict_table() -> str:
     """Return the page, from the published verdicts. No claim is checked."""
-    return render("verdicts.md", claims={name: entry.claim for name, entry in entries().items()})
+    claims = {name: entry.claim for name, entry in entries().items()}
+    steps = [name for name, claim in claims.items() if ".md, step" in claim.where and not name.endswith("/rate")]
+    return render("verdicts.md", claims=claims, steps=steps)
 
 
 if __name__ == "__main__":
