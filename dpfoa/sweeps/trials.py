@@ -1,14 +1,15 @@
 """Score many choices of steps on one scenario, at less cost than a whole run for each."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from dpfoa.methods import Method
 from dpfoa.problem.scenario import Scenario
-from dpfoa.regret.comparator import Totals
+from dpfoa.protocols import Terms
+from dpfoa.regret.comparator import Comparator, Totals
 from dpfoa.regret.selection import comparator_for
 from dpfoa.simulation.loop import ClosedLoop
 from dpfoa.simulation.simulator import lanes_of
@@ -26,6 +27,7 @@ class Trials:
         self.scenario, self.seeds = scenario, seeds
         self._lanes = lanes_of(scenario, len(seeds))
         self._drawn: _Drawn | None = None
+        self._only_block: list[tuple[range, Terms, Comparator | None]] = []
 
     def score(self, method: Method, hopeless: float = math.inf) -> float:
         """The dynamic regret that ``run`` would give, or the mean summed cost where regret is unknown.
@@ -33,16 +35,14 @@ class Trials:
         Regret only grows, so a run is given up once it passes ``hopeless``, and its score is then extrapolated.
         """
         scenario, lanes = self.scenario, len(self._lanes.agent)
-        loop, comparator = ClosedLoop(scenario, method, self.seeds), comparator_for(scenario, "certified")
+        loop = ClosedLoop(scenario, method, self.seeds)
         p = scenario.domain.dim
         if scenario.horizon * p * lanes <= _KEPT_NUMBERS and type(loop.controller.streams) is Streams:
             self._drawn = self._drawn or _Drawn(loop.controller.streams, (scenario.horizon, p, lanes))
             loop.controller.streams = self._drawn.rewound()
         totals = Totals(np.zeros(lanes), np.zeros(lanes), np.full((p, lanes), np.nan), np.empty((p, lanes)))
-        score, blocks = 0.0, scenario.cost.blocks(scenario, scenario.network.local_agents)
-        for span, terms in zip(scenario.spans(), blocks, strict=True):
-            if comparator is not None:
-                comparator.solve(terms, span)
+        score = 0.0
+        for span, terms, comparator in self._only_block or self._solved_blocks():
             for chunk in loop.run_block(terms, span):
                 if comparator is None:
                     score += float(chunk.cost.sum()) / lanes
@@ -52,6 +52,17 @@ class Trials:
                 if score > hopeless:
                     return score * scenario.horizon / (span.start - 1 + chunk.offset + len(chunk.u))
         return score if math.isfinite(score) else math.inf
+
+    def _solved_blocks(self) -> Iterator[tuple[range, Terms, Comparator | None]]:
+        """Each block's costs and their optima. If one block is the whole horizon, later trials reuse it."""
+        scenario, comparator = self.scenario, comparator_for(self.scenario, "certified")
+        blocks = scenario.cost.blocks(scenario, scenario.network.local_agents)
+        for span, terms in zip(scenario.spans(), blocks, strict=True):
+            if comparator is not None:
+                comparator.solve(terms, span)
+                if len(span) == scenario.horizon:
+                    self._only_block = [(span, terms, comparator)]
+            yield span, terms, comparator
 
 
 class _Drawn:
