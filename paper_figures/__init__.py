@@ -1,1 +1,4 @@
-"""The figures, one module each, and the runner of the notebooks that make them."""
+"""The figures, and the runner of the notebooks that make them."""
+
+FOLDER_VARIABLE = "DPFOA_FIGURES"
+"""The environment variable that tells a notebook where its figures go."""

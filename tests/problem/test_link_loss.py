@@ -8,9 +8,14 @@ import pytest
 
 import dpfoa
 from dpfoa.simulation.loop import ClosedLoop
-from verify.experiments.link_loss import scenario
 
 LOLLIPOP = dpfoa.Network.from_graph(nx.lollipop_graph(4, 2))
+
+
+def scenario(name, loss):
+    """Each agent gets an output offset of its own, so that their optima differ."""
+    plant = dpfoa.LinearPlant.static(np.eye(2), offset="normal")
+    return replace(dpfoa.builtin_scenario(name), plants=plant, link_loss=loss)
 
 
 def weights_by_round(loss, rounds=300, seeds=(0, 1)):

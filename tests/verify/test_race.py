@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import dpfoa
-from paper_figures.race.section import section
+from paper_figures.race import who_wins
 from verify.experiments import race
 
 SCENARIO = dpfoa.builtin_scenario("circle-inside").over(500)
@@ -24,13 +24,12 @@ def test_a_heat_reports_the_regret_of_a_plain_run(heat):
         assert np.mean(entrant["excess"]) == pytest.approx(regret / 5000)
 
 
-@pytest.mark.parametrize(("factor", "sentence"), [(1e-6, "loses nowhere"), (1e6, "loses on circle-inside")])
+@pytest.mark.parametrize(("factor", "sentence"), [(1e-6, "loses on: none"), (1e6, "loses on: circle-inside")])
 def test_the_section_says_who_won(heat, factor, sentence):
     entrants = heat["entrants"]
     scaled = entrants[race.DEFAULT] | {"excess": np.multiply(entrants[race.DEFAULT]["excess"], factor).tolist()}
     heats = {"circle-inside": heat | {"entrants": entrants | {race.DEFAULT: scaled}}}
-    written = section({"horizon": 500, "searches": [(500, 4)], "until": 0.05, "seeds": 3, "heats": heats})
-    assert sentence in " ".join(written.paragraphs)
+    assert sentence in who_wins(heats)[0]
 
 
 def test_a_rival_with_one_wild_seed_is_named_and_still_counts_by_its_median():

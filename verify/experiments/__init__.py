@@ -15,6 +15,11 @@ def scale() -> str:
     return choice("DPFOA_SCALE", os.environ.get("DPFOA_SCALE", "quick"), ["quick", "full"])
 
 
+def full_scale() -> bool:
+    """Whether to take the long horizons behind the manual."""
+    return scale() == "full"
+
+
 def store() -> Path:
     """The folder of finished parts, from which a long experiment resumes: DPFOA_STORE, or ``build/store``."""
     return Path(os.environ.get("DPFOA_STORE", "build/store"))

@@ -6,21 +6,14 @@ import numpy as np
 
 import dpfoa
 from dpfoa.cases.feeders import hindsight, ten_feeders
-from dpfoa.cases.load_profiles import DAY, YEAR, load_profiles
+from dpfoa.cases.load_profiles import DAY, load_profiles
 from dpfoa.cases.loss_surface import BUDGET, best_setpoints
 from dpfoa.cases.power_flow import losses
 from dpfoa.validation.arguments import Floats
-from verify.experiments import scale
 
 ALGORITHMS = {"Anti-windup": "anti-windup", "DPFOA": "dpfoa", "DESA": "desa"}
 TOLD_THE_LOAD = "Model descent, told the load"
-_DAYS_SEEDS_AND_TUNING_RUNS = {"quick": (14, 3, 20), "full": (YEAR // DAY, 5, 40)}
 _SHOWN_DAYS = 7
-
-
-def feeder_losses() -> dict[str, Any]:
-    """The experiment at the current scale."""
-    return measure(*_DAYS_SEEDS_AND_TUNING_RUNS[scale()])
 
 
 def measure(days: int, seeds: int, tuning_runs: int) -> dict[str, Any]:

@@ -6,9 +6,9 @@ import numpy as np
 
 import dpfoa
 from dpfoa.sweeps.race import enter
-from verify.experiments import scale, store
+from verify.experiments import failures_expected, store
 from verify.experiments.seeds import with_interval
-from verify.experiments.stored import decades, remembered, swept
+from verify.experiments.stored import floor
 
 SCENARIOS = ("linear", "quadratic", "switch-l1", "circle-inside", "circle-outside", "noisy", "slow-plant", "paper")
 DEFAULT, PROVED, THEOREM = "anti-windup, default", "anti-windup, proved", "DPFOA, theorem's steps"
@@ -26,35 +26,25 @@ BANDIT_RIVALS = {
 }
 TUNED = {"anti-windup, fixed steps": "anti-windup", **BANDIT_RIVALS, "D-OCG, true gradients": "d-ocg"}
 
-_SEARCHES = {"quick": [(10**4, 9)], "full": [(10**4, 30), (10**5, 12), (10**6, 3)]}
-"""The horizon and the budget of each stage of tuning. The last horizon is the race's."""
 UNTIL = 0.05
 """At each stage the search is widened until that gains less than this share of the regret above the floor."""
-_SEEDS = 8
-_SWITCH_HORIZONS = {"quick": decades(4, 6), "full": decades(5, 8)}
-_SWITCH_SEEDS = 4
-
-
-def race() -> dict[str, Any]:
-    """A ``heat`` on each scenario."""
-    searches = _SEARCHES[scale()]
-    heats = {name: heat(dpfoa.builtin_scenario(name), searches, _SEEDS) for name in SCENARIOS}
-    return {"horizon": searches[-1][0], "searches": searches, "until": UNTIL, "seeds": _SEEDS, "heats": heats}
 
 
 def heat(scenario: dpfoa.Scenario, searches: list[tuple[int, int]], seeds: int) -> dict[str, Any]:
     """Tune, then run on other seeds. For each algorithm: its steps, its work, and each seed's ``excess``.
 
-    That is the worst agent's regret above the causal floor, for one agent and round.
+    That is the worst agent's regret above the causal floor, for one agent and round. ``searches`` has the horizon
+    and the budget of each stage of tuning, and its last horizon is the race's.
     """
     *rehearsals, (horizon, budget) = searches
     scenario, search = scenario.over(horizon), {"budget": budget, "rehearsals": rehearsals, "until": UNTIL}
-    floor, size, entrants = remembered(_floor, scenario), scenario.network.size * horizon, {}
+    least, size, entrants = floor(scenario), scenario.network.size * horizon, {}
     for label, method in (UNTUNED | {label: dpfoa.Method(name) for label, name in TUNED.items()}).items():
-        found = enter(scenario, method, list(range(seeds)), search if label in TUNED else None, store())
-        excess = [(regret - floor) / size for regret in found.regrets]
+        with failures_expected():
+            found = enter(scenario, method, list(range(seeds)), search if label in TUNED else None, store())
+        excess = [(regret - least) / size for regret in found.regrets]
         entrants[label] = {"regret": found.regrets, **found.counts, "steps": found.options, "excess": excess}
-    return {"floor": floor / size, "entrants": entrants}
+    return {"floor": least / size, "entrants": entrants}
 
 
 def ratio(entrants: dict[str, Any], label: str, other: str) -> list[float]:
@@ -76,18 +66,3 @@ def median_ratio(entrants: dict[str, Any]) -> float:
 def erratic(entrants: dict[str, Any]) -> list[str]:
     """The algorithms whose worst seed has over ten times the excess of their median one."""
     return [label for label, each in entrants.items() if max(each["excess"]) > 10 * np.median(each["excess"])]
-
-
-def switch_rates() -> dict[str, dict[str, Any]]:
-    """The summary of a sweep on the switch witness, for the paper's algorithm and both presets."""
-    scenario, horizons = dpfoa.builtin_scenario("switch"), _SWITCH_HORIZONS[scale()]
-    rates = {}
-    for label, method in UNTUNED.items():
-        found = swept(scenario, horizons, _SWITCH_SEEDS, method.name, **method.options)
-        averages = found.regrets.max(axis=2) / (scenario.network.size * np.array(horizons)[:, None])
-        rates[label] = found.summary() | {"averages": averages.tolist()}
-    return rates
-
-
-def _floor(scenario: dpfoa.Scenario) -> float:
-    return float(dpfoa.causal_floor(scenario)[-1])

@@ -6,7 +6,7 @@ from dpfoa.cases.feeders import hindsight, ten_feeders
 from dpfoa.cases.load_profiles import DAY, YEAR, load_profiles
 from dpfoa.cases.loss_surface import best_setpoints, fitted_losses
 from dpfoa.cases.power_flow import losses
-from paper_figures.grid.section import section
+from paper_figures.grid import table, who_wins
 from verify.experiments.grid import ALGORITHMS, TOLD_THE_LOAD, measure, share_of_saving
 
 
@@ -42,11 +42,11 @@ def test_told_the_load_model_descent_beats_the_fixed_setpoints_by_the_third_day(
 
 def test_the_section_follows_its_data(three_days):
     three_days = three_days | {"untuned": {label: three_days["untuned"][label] for label in ALGORITHMS}}
-    assert "set-points: none." in section(three_days).paragraphs[1]
+    assert "set-points: none." in who_wins(three_days)
     perfect = three_days["tuned"]["DESA"] | {
         "daily": np.tile(three_days["yardsticks"]["moving"], (2, 1)).T,
         "outside": 7,
     }
-    changed = section(three_days | {"tuned": {"DESA": perfect}})
-    assert "set-points: DESA, tuned." in changed.paragraphs[1]
-    assert changed.tables[0].rows[-1][-1] == "7 of 5,760"
+    changed = three_days | {"tuned": {"DESA": perfect}}
+    assert "set-points: DESA, tuned." in who_wins(changed)
+    assert table(changed).rows[-1][-1] == "7 of 5,760"

@@ -1,1 +1,0 @@
-"""The race between the anti-windup variant and its rivals."""

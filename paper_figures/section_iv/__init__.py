@@ -1,1 +1,0 @@
-"""Figs. 1 and 2 of the paper."""
