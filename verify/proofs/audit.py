@@ -13,7 +13,7 @@ AXIOMS = (
     "Coq.Logic.Classical_Prop.classic",
     "Coq.Logic.IndefiniteDescription.constructive_indefinite_description",
 )
-"""The published list: four that the standard library's reals bring, and the choice that picks a projection."""
+"""The published list: four that the standard library's reals bring, and choice, which picks projections and limits."""
 
 TRUSTED = ("Definitions/", "Statements/")
 _BANNED = re.compile(
@@ -44,15 +44,16 @@ def source(theorems: Iterable[Theorem]) -> str:
     """
     files, parts = set(), []
     for theorem in theorems:
-        assert theorem.proof_file
-        files |= {theorem.statement_file, theorem.proof_file}
+        assert theorem.proof_file and theorem.instance_file
+        files |= {theorem.statement_file, theorem.proof_file, theorem.instance_file}
         proof = f"{module(theorem.proof_file)}.{theorem.name}"
         statement = f"{module(theorem.statement_file)}.{theorem.name}_statement"
-        parts += [f"({proof} : {statement})", f"({proof}_instance : satisfiable {statement})"]
+        instance = f"{module(theorem.instance_file)}.{theorem.name}_instance"
+        parts += [f"({proof} : {statement})", f"({instance} : nonvacuous {statement})"]
     lines = [
         *(f"Require {name}." for name in sorted({axiom.rpartition(".")[0] for axiom in AXIOMS})),
         *(f"Require {module(file)}." for file in sorted(files)),
-        "Require Import Dpfoa.Definitions.Instances.",
+        "Require Import Dpfoa.Definitions.Nonvacuity.",
         # Coq prints an axiom's short name, which a file of ours could have taken for one of its own.
         *(f"Definition genuine_{k} : @{short} = @{full} := eq_refl." for k, (short, full) in enumerate(_SHORT.items())),
         "Definition everything := " + "".join(f"(conj {part}\n" for part in parts) + "I" + ")" * len(parts) + ".",

@@ -50,6 +50,8 @@ class Translation:
             return "(" + (" + " if x.is_Add else " * ").join(map(self, x.args)) + ")"
         if isinstance(x, sp.Min) and len(x.args) == 2:
             return f"(Rmin {self(min(x.args, key=sp.count_ops))} {self(max(x.args[::-1], key=sp.count_ops))})"
+        if isinstance(x, sp.log):
+            return f"(ln {self(x.args[0])})"
         if x.is_Pow and x.exp.is_Rational:
             return self._power(self(x.base), x.exp)
         raise NoTermError(f"Coq has no term for {x}")

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from verify.claim import Claim, Formal, Outcome
-from verify.proofs import audit, bounds, build, replay, table
+from verify.proofs import audit, bounds, build, pins, prover, quantities, replay, table
 from verify.proofs.table import Theorem
 
 CACHE = "DPFOA_COQ_CACHE"
@@ -44,8 +44,12 @@ class Recheck:
                 by_fault[fault].append(claim)
         lines = [f"{', '.join(claims)}: {fault}" for fault, claims in by_fault.items()]
         lines += [fault for fault in self.others if fault not in by_fault]
-        checkers = f"Coq {self.version}" + " with coqchk" * self.coqchk
-        return "\n".join([*lines, f"{checkers} accepted {accepted} of {len(self.claims)} formal claims."])
+        checkers = prover.name(self.version) + " with coqchk" * self.coqchk
+        count = f"{checkers} accepted {accepted} of {len(self.claims)} formal claims"
+        stated = table.theorems()
+        if special := sum(not stated[claim].whole for claim in self.claims if claim in stated):
+            count += f" ({len(self.claims) - special} stated whole, and {special} only in a special case)"
+        return "\n".join([*lines, count + "."])
 
 
 def with_formal(outcome: Outcome, found: Recheck | None) -> Outcome:
@@ -112,11 +116,16 @@ class _Stages:
             + ([results[file].output] if file in results and not results[file].accepted else [])
             for file, text in self.sources.items()
         }
+        for file, fault in pins.faults(self.sources).items():
+            wrong.setdefault(file, []).append(fault)
         for name, (_, theorems) in self.formal.items():
-            self.faults[name] += dict.fromkeys(fault for file in sorted(needs[name]) for fault in wrong[file])
-            self.faults[name] += [
-                f"No file under Proofs/ proves {each.name}." for each in theorems if not each.proof_file
-            ]
+            used = sorted({*needs[name], quantities.DICTIONARY})
+            self.faults[name] += dict.fromkeys(fault for file in used for fault in wrong.get(file, ()))
+            for theorem in theorems:
+                if not theorem.proof_file:
+                    self.faults[name].append(f"No file under Proofs/ proves {theorem.name}.")
+                if not theorem.instance_file:
+                    self.faults[name].append(f"No file under Instances/ has {theorem.name}_instance.")
         self.others += dict.fromkeys(fault for faults in wrong.values() for fault in faults)
         self.others += [fault for file in generated for fault in replay.faults(results[file].output)]
         return [file for file in self.sources if file in results and results[file].accepted]
@@ -149,7 +158,7 @@ class _Stages:
     def _coqchk(self, files: Sequence[str]) -> None:
         if not files:
             return
-        result = build.call("coqchk", *build.LOAD_PATH, *audit.coqchk_arguments(files), folder=self.project.folder)
+        result = prover.call("coqchk", *build.LOAD_PATH, *audit.coqchk_arguments(files), folder=self.project.folder)
         found = audit.coqchk_faults(result.output) if result.accepted else [f"coqchk fails: {result.output}"]
         self.others += found
         for faults in self.faults.values():
@@ -157,8 +166,8 @@ class _Stages:
 
 
 def _files(theorems: Sequence[Theorem]) -> list[str]:
-    return [file for theorem in theorems for file in (theorem.statement_file, theorem.proof_file) if file]
+    return [file for each in theorems for file in (each.statement_file, each.proof_file, each.instance_file) if file]
 
 
-def _audit_faults(result: build.Compiled) -> list[str]:
+def _audit_faults(result: prover.Compiled) -> list[str]:
     return audit.faults(result.output) if result.accepted else [result.output]

@@ -1,26 +1,34 @@
 import json
+import os
 import shutil
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
 from verify.cli import main
-from verify.proofs import build, recheck
+from verify.proofs import build, pins, prover, recheck
 
 
 @pytest.fixture(scope="session")
 def coq_folder(tmp_path_factory):
-    """One folder for all the tests' builds, so that each compiles only what it changes."""
-    if not shutil.which("coqc"):
-        pytest.skip("Coq is not installed")
-    return tmp_path_factory.mktemp("coq")
+    """One folder for all the tests' builds, so that each compiles only what it changes. A kept build starts it off."""
+    try:
+        prover.version()
+    except prover.CoqMissingError as error:
+        pytest.skip(str(error))
+    folder = tmp_path_factory.mktemp("coq")
+    if (kept := os.environ.get(recheck.CACHE)) and Path(kept).is_dir():
+        shutil.copytree(kept, folder, dirs_exist_ok=True)
+    return folder
 
 
 @pytest.fixture
 def sources(coq_folder, monkeypatch):
-    """The Coq sources that dpfoa-verify reads. A test may change them."""
+    """The Coq sources that dpfoa-verify reads. A test may change them, and they count as pinned whatever it does."""
     files = build.sources()
     monkeypatch.setattr(build, "sources", lambda: files)
+    monkeypatch.setattr(pins, "pinned", lambda: pins.digests(files))
     monkeypatch.setenv(recheck.CACHE, str(coq_folder))
     return files
 

@@ -6,9 +6,9 @@ import pytest
 import sympy as sp
 
 from verify import ledger
-from verify.proofs import bounds, build, table
+from verify.proofs import bounds, build, pins, table
 
-PROOF, BOUNDS, STATEMENT = "Proofs/Paper/Eq_29.v", "Statements/Paper/Bounds.v", "Statements/Paper/Estimate.v"
+PROOF, STATEMENT, INSTANCE = "Proofs/Paper/Eq_29.v", "Statements/Paper/Estimate.v", "Instances/Paper/Algebra.v"
 START = "  intros X rho y z Hrho.\n"
 
 
@@ -60,11 +60,24 @@ def test_an_axiom_of_the_standard_library_that_is_not_listed(plant, fails):
 
 
 def test_a_proof_of_something_else_under_the_same_name(sources, fails):
-    sources[PROOF] = (
-        "Definition eq_29_statement := True.\nTheorem eq_29 : eq_29_statement.\nProof. exact I. Qed.\n"
-        "Example eq_29_instance : True.\nProof. exact I. Qed.\n"
-    )
+    sources[PROOF] = "Definition eq_29_statement := True.\nTheorem eq_29 : eq_29_statement.\nProof. exact I. Qed.\n"
     fails("while it is expected to have type")
+
+
+def test_an_instance_of_something_else_under_the_same_name(sources, fails):
+    sources[INSTANCE] = "Example eq_29_instance : True.\nProof. exact I. Qed.\n"
+    fails("while it is expected to have type")
+
+
+def test_a_theorem_with_no_instance(plant, fails):
+    plant(INSTANCE, "eq_29_instance", "another_instance")
+    fails("No file under Instances/ has eq_29_instance")
+
+
+def test_a_statement_that_is_not_the_one_pinned(sources, monkeypatch, fails):
+    then = pins.digests(sources) | {STATEMENT: "of another text"}
+    monkeypatch.setattr(pins, "pinned", lambda: then)
+    fails(f"--pin {STATEMENT}")
 
 
 def test_a_hypothesis_that_nothing_meets(plant, fails):
@@ -74,7 +87,7 @@ def test_a_hypothesis_that_nothing_meets(plant, fails):
 
 
 def test_a_constant_that_makes_the_statement_false(plant, fails):
-    plant(BOUNDS, "rho / 2 * z", "rho / 3 * z")
+    plant(STATEMENT, "<= young_bound rho", "<= 2 / 3 * young_bound rho")
     fails("does not compile")
 
 

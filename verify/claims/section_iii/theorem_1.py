@@ -1,10 +1,11 @@
-"""Theorem III.1 as printed, and what survives of it. docs/findings/static-regret.md has the arguments."""
+"""Theorem III.1 as printed, and what survives. docs/findings/counterexamples.md and static-regret.md argue them."""
 
 from collections.abc import Iterator
 from typing import Any
 
 import sympy as sp
 
+from dpfoa import Method
 from verify.bounds.paper import (
     D_T,
     PAPER_POWERS,
@@ -38,7 +39,7 @@ from verify.checks import (
 )
 from verify.checks.terms import Average
 from verify.claim import Claim
-from verify.claims import shared_steps
+from verify.claims import long_runs, shared_steps
 from verify.claims.section_ii.eq_12 import EXPLORES
 from verify.claims.section_ii.lemma_1 import ABOVE
 from verify.claims.section_iii.eq_27_unbiased import UNBIASED
@@ -50,6 +51,7 @@ from verify.evidence import Evidence
 from verify.runs.paper import instances
 from verify.witnesses import growth, windup
 from verify.witnesses.instances import SWITCH, TIMING, Witness
+from verify.witnesses.linear_regret import regret_above
 
 TUNED = {delta: sp.Rational(1, 6), eta: sp.Rational(5, 6), rho: sp.Rational(1, 3)}
 dynamic_regret, static_regret = mean(excess(optimum)), mean(excess(comparator))
@@ -89,9 +91,10 @@ def sublinear(statement: Statement, instance: Witness, right: sp.Expr | None = N
     order=36,
     published="refuted",
     importance="changes-the-result",
-    finding="The rate is right for static regret at steady state. The dynamic regret grows like $T$ after one switch "
-    "of a linear cost, within the paper's own model (1). Outside that model, a plant measured in real time gives "
-    "linear regret even under a constant cost.",
+    finding="The rate is right for static regret at steady state. The dynamic regret can grow like $T$ within the "
+    r"paper's own model (1), for two reasons: the dual variable winds up, and the steps $1/\sqrt t$ are too short to "
+    "follow a slow wave. After one switch of a linear cost it is at least $nT/4$, from $T$ = 1,000 on. Outside that "
+    "model, a plant measured in real time gives linear regret even under a constant cost.",
     rests_on=["eq-40", *LIBRARY],
     facts=windup.FACTS,
 )
@@ -99,11 +102,12 @@ def theorem_iii_1(seed: int) -> Iterator[Evidence]:
     for instance in (SWITCH, TIMING):
         yield outgrown(DYNAMIC_RATE, instance, instance.realised(seed), growth.above_lower_bound(instance, seed))
         yield growth.fitted(f"the {instance.name} witness", growth.swept(instance.name, seed), "exceeds it")
+    yield regret_above("Algorithm 1 on the switch", at_most(T / 4, dynamic_regret), growth.swept("switch", seed))
     yield growth.fitted("the paper's scenario", growth.swept("paper", seed), "bound vacuous")
 
 
-def static_bound(proof: Derivation) -> sp.Expr:
-    """Return a certificate of the static bound."""
+def static_bound(proof: Derivation, lags: sp.Expr) -> sp.Expr:
+    """Return a certificate of the static bound, given one of a bound on the mean sum of the lags."""
     small = cite(AVERAGED_MEAN)
     close = as_j(cite(ABOVE)).at({x: comparator})
     linearised = shared_steps.linearised(proof, w_bar, comparator, cite(EXPLORES), close)
@@ -111,8 +115,8 @@ def static_bound(proof: Derivation) -> sp.Expr:
     travel = at_most(total(STABLE.left), eta * beta * T / 2)
     move = proof.step("The leader's path", travel, total(cite(STABLE) + eta / 2 * small))
     momentum = shared_steps.momentum_bound(proof, w_bar, comparator, small, move)
-    consensus = M * (cite(SUM) + 2 * average(cite(SUM)))
-    return mean(total(Average(linearised)) + consensus + momentum + cite(AGAINST_FIXED)) + total(average(estimated))
+    consensus = M * (lags + 2 * average(lags))
+    return mean(total(Average(linearised)) + momentum + cite(AGAINST_FIXED)) + total(average(estimated)) + consensus
 
 
 @Claim(
@@ -140,8 +144,10 @@ def static_bound(proof: Derivation) -> sp.Expr:
 )
 def theorem_iii_1_repaired(seed: int) -> Iterator[Evidence]:
     proof = Derivation("For all step sizes, sets, networks and dimensions", instances(seed))
-    bound = proof.conclude("Add up, in the mean and over the agents $j$", STATIC_BOUND, static_bound(proof))
+    bound = proof.conclude(
+        "Add up, in the mean and over the agents $j$", STATIC_BOUND, static_bound(proof, mean(cite(SUM)))
+    )
     proof.conclude_order("At the paper's step sizes", STATIC_RATE, bound, same_order)
     proof.conclude_order("At the tuned ones", TUNED_RATE, bound, lambda ours, order: same_order(ours, order, TUNED))
     yield from proof
-    yield growth.fitted("a constant linear cost", growth.swept("linear", seed), "within the bound")
+    yield long_runs.has_its_exponent(STATIC_RATE.right, Method("dpfoa"), seed, long_runs.AT_REST, ["static_regret"])

@@ -1,5 +1,5 @@
 (* (19), (20) and (22), from the lemmas on the optimality gap. *)
-From Dpfoa Require Import Statements.Paper.Consensus Library.PaperExample.
+From Dpfoa Require Import Statements.Paper.Consensus Library.Steady.
 From Dpfoa Require Import Proofs.Paper.Lemma_III_2 Proofs.Paper.Lemma_III_4 Proofs.Paper.Lemma_III_5.
 
 Theorem eq_19 : eq_19_statement.
@@ -16,13 +16,6 @@ Proof.
   - apply Rmult_le_compat_l; [lra|now apply (dual_spread Alg)].
 Qed.
 
-Example eq_19_instance : satisfiable eq_19_statement.
-Proof.
-  on_path.
-  exists 10, 3%nat, 1%nat.
-  facts.
-Qed.
-
 Theorem eq_20_corrected : eq_20_corrected_statement.
 Proof.
   intros X c K s D best v beta t i x Alg Small Hi Kx.
@@ -30,22 +23,8 @@ Proof.
   apply (strong_convexity (K := K)); [apply Alg..|easy].
 Qed.
 
-Example eq_20_corrected_instance : satisfiable eq_20_corrected_statement.
-Proof.
-  on_path.
-  exists 10, 3%nat, 1%nat, 0.
-  facts.
-Qed.
-
 Theorem eq_22 : eq_22_statement.
 Proof.
   intros X c K s D best v t i Alg.
   apply (gap_recursion Alg).
-Qed.
-
-Example eq_22_instance : satisfiable eq_22_statement.
-Proof.
-  on_path.
-  exists 3%nat, 1%nat.
-  facts.
 Qed.

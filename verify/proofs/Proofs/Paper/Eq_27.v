@@ -1,5 +1,5 @@
 (* (27) to (31): an unbiased estimate makes the error contract. *)
-From Dpfoa Require Import Statements.Paper.Estimate Library.PaperExample Proofs.Paper.Eq_29.
+From Dpfoa Require Import Statements.Paper.Estimate Library.Steady Proofs.Paper.Eq_29.
 
 Lemma carried_error {X : Space} rho (y z : X) : 0 < rho <= 1 ->
   (1 - rho) ^ 2 * norm (y +v z) ^ 2 <= (1 - rho) / rho * norm y ^ 2 + (1 - rho) * norm z ^ 2.
@@ -103,13 +103,6 @@ Proof.
   destruct t; cbn [in_first]; ring.
 Qed.
 
-Example eq_27_unbiased_instance : satisfiable eq_27_unbiased_statement.
-Proof.
-  at_steady_state.
-  exists O, (first_state (exact Line) sample), 1, 1.
-  facts.
-Qed.
-
 Theorem eq_27 : eq_27_statement.
 Proof.
   intros X c v t i G g' beta Hrho Small Small'.
@@ -137,16 +130,6 @@ Proof.
     nra.
 Qed.
 
-Example eq_27_instance : satisfiable eq_27_statement.
-Proof.
-  exists Line, sample, sample_path, 3%nat, 1%nat, 1, 2, 10.
-  repeat apply conj; [simpl; lra..| |apply norm_line_le; lra|easy].
-  eapply Rle_trans;
-    [exact (steady_g sample_steady 3 _ (sample_draws 3) 1 (path_reached _ _ sample_draws 3) sample_agent)|].
-  unfold estimate_bound; simpl.
-  lra.
-Qed.
-
 Theorem eq_28_expansion_corrected : eq_28_expansion_corrected_statement.
 Proof.
   intros X rho G G0 g a.
@@ -154,9 +137,6 @@ Proof.
   rewrite !norm_pow2.
   inner.
 Qed.
-
-Example eq_28_expansion_corrected_instance : satisfiable eq_28_expansion_corrected_statement.
-Proof. now exists Line, (/ 2), 1, 2, 3, 4. Qed.
 
 Theorem eq_28 : eq_28_statement.
 Proof.
@@ -166,13 +146,6 @@ Proof.
   apply Rplus_eq_compat_l.
   rewrite !norm_pow2.
   inner.
-Qed.
-
-Example eq_28_instance : satisfiable eq_28_statement.
-Proof.
-  at_steady_state.
-  exists O, (first_state (exact Line) sample), 1, 1.
-  facts.
 Qed.
 
 Theorem eq_30 : eq_30_statement.
@@ -185,24 +158,10 @@ Proof.
   lra.
 Qed.
 
-Example eq_30_instance : satisfiable eq_30_statement.
-Proof.
-  at_steady_state.
-  exists O, (first_state (exact Line) sample), 1, 1.
-  facts.
-Qed.
-
 Theorem eq_31 : eq_31_statement.
 Proof.
   intros X Draw c Om K s D M V best E v grad i t Steady Hi.
   apply (error_contracts Steady i Hi t).
   intros x o e.
   now apply (auxiliary_unbiased Steady).
-Qed.
-
-Example eq_31_instance : satisfiable eq_31_statement.
-Proof.
-  at_steady_state.
-  exists 3%nat.
-  facts.
 Qed.

@@ -1,5 +1,5 @@
 (* (29): the square of y - rho z is not negative. *)
-From Dpfoa Require Import Statements.Paper.Estimate Definitions.Instances Library.InnerProducts.
+From Dpfoa Require Import Statements.Paper.Estimate Library.InnerProducts.
 
 Theorem eq_29 : eq_29_statement.
 Proof.
@@ -9,10 +9,4 @@ Proof.
   replace (2 * rho * (_ + _)) with (rho * rho * dot z z + dot y y) by (rewrite <- !norm_sq; field; lra).
   generalize (dot_pos _ (y -v rho *v z)).
   inner.
-Qed.
-
-Example eq_29_instance : satisfiable eq_29_statement.
-Proof.
-  exists Line, (/ 2), 1, 2.
-  split; [lra|easy].
 Qed.

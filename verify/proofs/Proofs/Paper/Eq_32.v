@@ -1,5 +1,5 @@
 (* (32). The iterate moves by the last round's sigma, whose square is at most twice this round's. *)
-From Dpfoa Require Import Statements.Paper.Estimate Library.PaperExample Proofs.Paper.Eq_27.
+From Dpfoa Require Import Statements.Paper.Estimate Library.Steady Proofs.Paper.Eq_27.
 
 Section Variance.
   Context {X : Space} {Draw : Type} {c : Setup R X} {Om K : X -> Prop} {s D M V : R} {best : X -> X}.
@@ -121,11 +121,4 @@ Proof.
     rewrite norm_pow2.
     cbn [w first_state].
     lra.
-Qed.
-
-Example eq_32_instance : satisfiable eq_32_statement.
-Proof.
-  at_steady_state.
-  exists 3%nat, 0.
-  facts.
 Qed.

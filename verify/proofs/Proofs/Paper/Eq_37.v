@@ -1,5 +1,5 @@
 (* (26), (35), (37) and (38): the bounds put together, on each path and then in the mean. *)
-From Dpfoa Require Import Statements.Paper.Regret Library.PaperExample.
+From Dpfoa Require Import Statements.Paper.Regret Library.Steady.
 From Dpfoa Require Import Proofs.Paper.Proposition_III_1 Proofs.Paper.Proposition_III_2.
 
 Theorem eq_26 : eq_26_statement.
@@ -8,13 +8,6 @@ Proof.
   rewrite Rmult_comm.
   apply dot_le; [lra|].
   apply Alg; [apply (w_inside Alg)|easy].
-Qed.
-
-Example eq_26_instance : satisfiable eq_26_statement.
-Proof.
-  on_path.
-  exists 3%nat, 1%nat, 1, 0.
-  facts.
 Qed.
 
 Theorem eq_35_corrected : eq_35_corrected_statement.
@@ -39,13 +32,6 @@ Proof.
     unfold mean, n.
     field.
     apply Rgt_not_eq, lt_0_INR, Alg.
-Qed.
-
-Example eq_35_corrected_instance : satisfiable eq_35_corrected_statement.
-Proof.
-  on_path.
-  exists 10, (fun t j => sample_grad t j 0), (fun _ => 0), 100%nat.
-  facts.
 Qed.
 
 Section Regret.
@@ -161,14 +147,6 @@ Proof.
   now apply (regret_on_path Steady).
 Qed.
 
-Example eq_37_corrected_instance : satisfiable eq_37_corrected_statement.
-Proof.
-  at_steady_state.
-  exists sample_draws, 10, (fun _ => 0), 100%nat.
-  pose proof sample_within.
-  facts.
-Qed.
-
 Theorem eq_38_corrected : eq_38_corrected_statement.
 Proof.
   intros X Draw c Om K s D M V best E v grad i y D_T T Steady Hi Ky Variation.
@@ -179,13 +157,4 @@ Proof.
   apply Rmult_le_compat_l; [apply (D_pos (steady_running Steady))|].
   apply sum_le; intros j Hj.
   apply (tracking Steady); auto.
-Qed.
-
-Example eq_38_corrected_instance : satisfiable eq_38_corrected_statement.
-Proof.
-  at_steady_state.
-  pose (variation j := mean_variation sample (signs 2) sign sample_grad j 100).
-  exists (fun _ => 0), (Rmax (variation O) (variation 1%nat)), 100%nat.
-  repeat apply conj; [apply sample_steady|apply sample_agent|intros; apply sample_origin| |easy].
-  intros [|[|j]] Hj; [apply Rmax_l|apply Rmax_r|simpl in Hj; lia].
 Qed.

@@ -1,5 +1,5 @@
 (* Lemma III.1: a bound on the change of the measured cost bounds g and a. *)
-From Dpfoa Require Import Statements.Paper.Inputs Library.PaperExample.
+From Dpfoa Require Import Statements.Paper.Inputs Library.Steady.
 
 Section Estimates.
   Context {X : Space} {c : Setup R X} {K : X -> Prop} {s D : R} {best : X -> X} (Alg : algorithm_1 c K s D best).
@@ -101,51 +101,9 @@ Proof.
     apply (estimates_at_steady_state Alg v i Unit Om V Room _ M HM Reduced); auto; intros k; now rewrite <- Settled.
 Qed.
 
-Example lemma_III_1_corrected_instance : satisfiable lemma_III_1_corrected_statement.
-Proof.
-  on_path.
-  exists 1%nat, (interval 1), Line, (fun t _ z => sample_grad t 1 0 * Rmax (-1) (Rmin 1 z)),
-    (fun t => u_at sample sample_path t 1), 1, 1, 2, 3%nat.
-  assert (Margin : forall x, sample_set x -> shrunk (interval 1) (delta sample) x) by (intros x Kx y;
-    now apply sample_standing).
-  assert (Inside : forall t, interval 1 (u_at sample sample_path t 1)) by (intros t; apply Margin;
-    [apply (w_inside sample_algorithm)|apply sample_unit]).
-  unfold sample_grad.
-  facts.
-  - intros t x x' z z' _ _.
-    generalize (norm_pos (x -v x')) (proj1 (norm_line_le (z -v z') _) (Rle_refl _)).
-    rewrite abs_le.
-    cbn [vsub vadd vscal Line].
-    unfold Rmax, Rmin.
-    destruct (Nat.ltb t 50), (Rle_dec 1 z), (Rle_dec 1 z'); repeat destruct (Rle_dec _ _); lra.
-  - intros t x z _.
-    apply abs_le.
-    unfold Rmax, Rmin.
-    destruct (Nat.ltb t 50), (Nat.ltb (S t) 50), (Rle_dec 1 z); destruct (Rle_dec _ _); lra.
-  - intros t.
-    apply norm_line_le, Inside.
-  - intros t.
-    destruct (Inside t).
-    now rewrite Rmin_right, Rmax_right.
-  - exists (fun x => x), 1.
-    facts.
-    intros t x x' [] [].
-    rewrite !Rmin_right, !Rmax_right by easy.
-    now apply (cost_lipschitz sample_standing t 1%nat).
-Qed.
-
 Theorem averaged_estimates : averaged_estimates_statement.
 Proof.
   intros X c K s D best v beta t i Alg G Hi.
   assert (Small : estimates_within c v beta) by (intros k j Hj; apply (averaged Alg); auto).
   split; [now apply Small|now apply (a_bar_within Alg)].
-Qed.
-
-Example averaged_estimates_instance : satisfiable averaged_estimates_statement.
-Proof.
-  on_path.
-  exists (estimate_bound 1 (/ 2) 1 2 2), 3%nat, 1%nat.
-  facts.
-  intros t j.
-  exact (steady_g sample_steady t _ (sample_draws t) j (path_reached _ _ sample_draws t)).
 Qed.

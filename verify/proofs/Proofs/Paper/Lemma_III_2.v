@@ -1,5 +1,5 @@
 (* Lemmas III.2 and III.3, one direction e at a time. *)
-From Dpfoa Require Import Statements.Paper.Consensus Library.PaperExample Library.Rms.
+From Dpfoa Require Import Statements.Paper.Consensus Library.Steady Library.Rms.
 
 Section Dual.
   Context {X : Space} {c : Setup R X} {K : X -> Prop} {s D : R} {best : X -> X} (Alg : algorithm_1 c K s D best).
@@ -124,24 +124,10 @@ Proof.
   split; [now apply (dual_move Alg)|now apply (sharp_move Alg)].
 Qed.
 
-Example lemma_III_2_corrected_instance : satisfiable lemma_III_2_corrected_statement.
-Proof.
-  on_path.
-  exists 10, 3%nat, 1%nat.
-  facts.
-Qed.
-
 Theorem lemma_III_3_corrected : lemma_III_3_corrected_statement.
 Proof.
   intros X c K s D best v beta t i Alg Small Hi.
   split; [now apply (dual_spread Alg)|now apply (sharp_spread Alg)].
-Qed.
-
-Example lemma_III_3_corrected_instance : satisfiable lemma_III_3_corrected_statement.
-Proof.
-  on_path.
-  exists 10, 3%nat, 1%nat.
-  facts.
 Qed.
 
 Theorem dual_disagreement : dual_disagreement_statement.
@@ -149,13 +135,4 @@ Proof.
   intros X c K s D best v beta t Alg Small (_ & b & _ & Parseval).
   apply (mean_square_spread Alg Small).
   now exists (dim c), b.
-Qed.
-
-Example dual_disagreement_instance : satisfiable dual_disagreement_statement.
-Proof.
-  on_path.
-  exists 10, 3%nat.
-  pose proof Line_dimension.
-  repeat (split; [solve [facts]|]).
-  now split.
 Qed.

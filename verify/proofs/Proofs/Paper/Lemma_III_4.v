@@ -1,5 +1,5 @@
 (* The minimiser of F: its optimality condition, strong convexity and Lemma III.4. *)
-From Dpfoa Require Import Statements.Paper.Consensus Library.PaperExample.
+From Dpfoa Require Import Statements.Paper.Consensus Library.Steady.
 
 Section Minimiser.
   Context {X : Space} {K : X -> Prop} {eta : R} (Convex : convex K).
@@ -56,12 +56,4 @@ Proof.
   generalize (norm_pos (x -v y)).
   unfold minimiser_move_bound in Half.
   lra.
-Qed.
-
-Example lemma_III_4_instance : satisfiable lemma_III_4_statement.
-Proof.
-  exists Line, sample_set, (eta sample), 0, 1, (sample_best 0), (sample_best 1).
-  facts; try apply sample_algorithm.
-  eexists.
-  split; [apply clip_projects; lra|easy].
 Qed.

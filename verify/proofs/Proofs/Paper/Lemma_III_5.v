@@ -1,5 +1,5 @@
 (* The optimality gap h: (19), (20), (22), Lemma III.5 and Remark III.1. *)
-From Dpfoa Require Import Statements.Paper.Consensus Library.PaperExample.
+From Dpfoa Require Import Statements.Paper.Consensus Library.Steady.
 From Dpfoa Require Import Proofs.Paper.Lemma_III_2 Proofs.Paper.Lemma_III_4.
 
 (* The induction step, where sg and sg' are 1 / sqrt t and 1 / sqrt (t + 1). *)
@@ -216,30 +216,10 @@ Proof.
   lra.
 Qed.
 
-Example lemma_III_5_induction_instance : satisfiable lemma_III_5_induction_statement.
-Proof.
-  exists 1, 1, 4, 2.
-  rewrite sqrt_1.
-  unfold gap_bound.
-  facts.
-Qed.
-
-Lemma sample_small_eta : small_eta sample 0 2 sample_best sample_path 10 1 100.
-Proof. exact (remark_condition sample_algorithm _ _ sample_within sample_agent 100 ltac:(lra) eq_refl). Qed.
-
 Theorem lemma_III_5_corrected : lemma_III_5_corrected_statement.
 Proof.
   intros X c K s D best v beta t i T Alg Small Hi Condition Ht.
   split; [exact (gap_small Alg v i Small Hi T Condition t Ht)|apply (first_gap Alg)].
-Qed.
-
-Example lemma_III_5_corrected_instance : satisfiable lemma_III_5_corrected_statement.
-Proof.
-  on_path.
-  exists 10, 3%nat, 1%nat, 100%nat.
-  pose proof sample_small_eta.
-  facts.
-  all: simpl; lra.
 Qed.
 
 Theorem remark_III_1 : remark_III_1_statement.
@@ -251,11 +231,4 @@ Proof.
   rewrite (remark_epsilon Alg T) by (easy || lia).
   field.
   apply Rgt_not_eq, sqrt_lt_R0, sqrt_lt_R0, lt_0_INR; lia.
-Qed.
-
-Example remark_III_1_instance : satisfiable remark_III_1_statement.
-Proof.
-  on_path.
-  exists 10, 3%nat, 1%nat, 100%nat.
-  facts.
 Qed.

@@ -1,5 +1,5 @@
 (* Lemma II.1, as far as it goes without the divergence theorem, and (24). *)
-From Dpfoa Require Import Statements.Paper.Smoothing Statements.Paper.Inputs Library.PaperExample.
+From Dpfoa Require Import Statements.Paper.Smoothing Statements.Paper.Inputs Library.Steady Library.OneInput.
 
 Section Integral.
   Variables (f : Line -> R) (integrable : forall a b, Riemann_integrable f a b) (M : R).
@@ -88,35 +88,6 @@ Proof.
     apply Rabs_def1; generalize (Rabs_pos h); lra.
 Qed.
 
-Example lemma_II_1_one_input_instance : satisfiable lemma_II_1_one_input_statement.
-Proof.
-  exists Rabs.
-  unshelve eexists.
-  - intros a b.
-    destruct (Rle_dec a b); [|apply RiemannInt_P1]; apply continuity_implies_RiemannInt; try lra; intros;
-      apply Rcontinuity_abs.
-  - exists 1, (/ 2), 0.
-    facts.
-    intros x y _ _.
-    rewrite norm_line.
-    simpl.
-    unfold Rabs.
-    repeat destruct (Rcase_abs _); lra.
-Qed.
-
-Lemma sample_margin x : sample_set x -> interval 1 x /\ shrunk (interval 1) (/ 2) x.
-Proof.
-  intros Kx.
-  split; [|intros y]; now apply sample_standing.
-Qed.
-
-Lemma sign_in_ball b i : ball (sign b i).
-Proof.
-  apply norm_line_le.
-  unfold sign.
-  destruct (b i); lra.
-Qed.
-
 Theorem eq_15 : eq_15_statement.
 Proof.
   intros X Draw E b Om f M dl w HE Ball Lipschitz HM Hdl Ow Room.
@@ -136,31 +107,10 @@ Proof.
   lra.
 Qed.
 
-Example eq_15_instance : satisfiable eq_15_statement.
-Proof.
-  exists Line, (nat -> bool), (signs 1), (fun b => sign b 0), (interval 1), (cost sample 0 0), 1, (/ 2), 0.
-  destruct (sample_margin 0 sample_origin).
-  split; [apply signs_expectation|].
-  split; [intros; apply sign_in_ball|].
-  split; [apply sample_standing|].
-  now repeat (split; [lra || assumption|]).
-Qed.
-
 Theorem eq_14_subgradient : eq_14_subgradient_statement.
 Proof.
   intros X Draw E v p Om f M dl w u e HE Uniform Dimension ConvexOm Convex Lipschitz HM Hdl Ow Room Ou Room'.
   destruct (smoothing _ _ _ (uniform_sphere E v p HE Uniform Dimension) Om f M dl w); auto.
-Qed.
-
-Example eq_14_subgradient_instance : satisfiable eq_14_subgradient_statement.
-Proof.
-  exists Line, (nat -> bool), (signs 1), (fun b => sign b 0), 1%nat, (interval 1), (cost sample 0 0), 1, (/ 2), 0,
-    (/ 2), 1.
-  destruct (sample_margin 0 sample_origin), (sample_margin (/ 2) ltac:(unfold sample_set, interval; lra)).
-  split; [apply signs_expectation|].
-  split; [apply signs_uniform; lia|].
-  do 4 (split; [apply sample_standing|]).
-  now repeat (split; [lra || assumption|]).
 Qed.
 
 Theorem eq_24 : eq_24_statement.
@@ -180,17 +130,4 @@ Proof.
   generalize (Rmult_le_compat_l _ _ _ HM (u_close Alg v t i (Unit t))).
   rewrite !abs_le.
   lra.
-Qed.
-
-Example eq_24_instance : satisfiable eq_24_statement.
-Proof.
-  on_path.
-  exists (interval 1), 1, (nat -> bool), (signs 1), (fun b => sign b 0), (fun _ => 0), O, 1%nat, 100%nat.
-  split; [apply sample_algorithm|].
-  split; [intros; apply sample_unit|].
-  split; [apply signs_expectation|].
-  split; [intros; apply sign_in_ball|].
-  split; [exact sample_margin|].
-  facts.
-  intros; apply sample_standing.
 Qed.

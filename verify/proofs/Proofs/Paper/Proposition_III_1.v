@@ -1,5 +1,5 @@
 (* Proposition III.1: the consensus error, summed over the rounds. *)
-From Dpfoa Require Import Statements.Paper.Consensus Library.PaperExample Library.GapInduction Proofs.Paper.Lemma_III_5.
+From Dpfoa Require Import Statements.Paper.Consensus Library.Steady Library.GapInduction Proofs.Paper.Lemma_III_5.
 
 Section Consensus.
   Context {X : Space} {c : Setup R X} {K : X -> Prop} {s D : R} {best : X -> X} (Alg : algorithm_1 c K s D best).
@@ -94,12 +94,4 @@ Proof.
   intros Condition.
   generalize (consensus_under_condition Alg Small i Hi T Condition).
   lra.
-Qed.
-
-Example proposition_III_1_corrected_instance : satisfiable proposition_III_1_corrected_statement.
-Proof.
-  on_path.
-  exists 10, 3%nat, 1%nat, 100%nat.
-  pose proof sample_small_eta.
-  facts.
 Qed.

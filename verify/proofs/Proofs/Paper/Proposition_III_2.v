@@ -1,5 +1,5 @@
 (* (34) and Proposition III.2. At steady state the estimate (6) is itself unbiased, so no auxiliary one is needed. *)
-From Dpfoa Require Import Statements.Paper.Estimate Library.PaperExample Proofs.Paper.Eq_27.
+From Dpfoa Require Import Statements.Paper.Estimate Library.Steady Proofs.Paper.Eq_27.
 
 Lemma sum_below_root T (m squares : nat -> R) : (forall t, m t ^ 2 <= squares t) -> sum T m
   <= sqrt (INR T * sum T squares).
@@ -160,24 +160,10 @@ Proof.
   now apply (errors_by_squares Steady).
 Qed.
 
-Example eq_34_instance : satisfiable eq_34_statement.
-Proof.
-  at_steady_state.
-  exists 100%nat.
-  facts.
-Qed.
-
 Theorem proposition_III_2_corrected : proposition_III_2_corrected_statement.
 Proof.
   intros X Draw c Om K s D M V best E v grad i T Steady Hi.
   apply (tracking Steady i Hi), Rle_refl.
-Qed.
-
-Example proposition_III_2_corrected_instance : satisfiable proposition_III_2_corrected_statement.
-Proof.
-  at_steady_state.
-  exists 100%nat.
-  facts.
 Qed.
 
 Theorem steady_state_exists : steady_state_exists_statement.
@@ -189,10 +175,4 @@ Proof.
     (fun t j w => gradient (slope E (fun o => v o j) (dim c) (delta c) (cost c t j) w)).
   split; [now apply (standing_algorithm proj Standing)|easy|].
   intros; apply Gradient, Standing.
-Qed.
-
-Example steady_state_exists_instance : satisfiable steady_state_exists_statement.
-Proof.
-  exists Line, (nat -> bool), sample, (interval 1), sample_set, 0, 2, 1, 2, (signs 2), sign.
-  split; [apply sample_standing|easy].
 Qed.

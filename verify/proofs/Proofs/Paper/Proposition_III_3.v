@@ -1,5 +1,5 @@
 (* Proposition III.3 against a fixed point, with the steps of its proof. *)
-From Dpfoa Require Import Statements.Paper.Leader Library.PaperExample.
+From Dpfoa Require Import Statements.Paper.Leader Library.Steady.
 From Dpfoa Require Import Proofs.Paper.Lemma_III_4 Proofs.Paper.Lemma_III_5.
 
 Section Leader.
@@ -77,29 +77,10 @@ Proof.
   generalize (Least u Ku); lra.
 Qed.
 
-Example comparator_corrected_instance : satisfiable comparator_corrected_statement.
-Proof.
-  exists Line, sample, sample_set, sample_best, sample_path, (lmo sample 0 0 (vsum 100 (a_bar sample sample_path))), 0,
-    100%nat.
-  generalize 100%nat; intros T.
-  split; [|facts].
-  split; [apply sample_algorithm|].
-  intros y Ky.
-  rewrite <- !dot_vsum.
-  now apply sample_algorithm.
-Qed.
-
 Theorem average : average_statement.
 Proof.
   intros X c K s D best v t e Alg.
   apply (d_bar_next Alg).
-Qed.
-
-Example average_instance : satisfiable average_statement.
-Proof.
-  on_path.
-  exists 3%nat, 1.
-  facts.
 Qed.
 
 Theorem radius_corrected : radius_corrected_statement.
@@ -112,23 +93,10 @@ Proof.
   inner.
 Qed.
 
-Example radius_corrected_instance : satisfiable radius_corrected_statement.
-Proof.
-  exists Line, sample_set, 2, (sample_best 1), 0.
-  facts; apply sample_algorithm.
-Qed.
-
 Theorem stability_corrected : stability_corrected_statement.
 Proof.
   intros X c K s D best v t Alg.
   apply (leader_stable Alg).
-Qed.
-
-Example stability_corrected_instance : satisfiable stability_corrected_statement.
-Proof.
-  on_path.
-  exists 3%nat.
-  facts.
 Qed.
 
 Theorem proposition_III_3_corrected : proposition_III_3_corrected_statement.
@@ -145,16 +113,4 @@ Proof.
     apply Rmult_le_compat_r; [left; now apply Rinv_0_lt_compat|easy].
   - apply Rle_antisym; [now apply (first_leader Alg)|].
     apply pow_incr; split; [apply norm_pos|apply Least, Alg].
-Qed.
-
-Example proposition_III_3_corrected_instance : satisfiable proposition_III_3_corrected_statement.
-Proof.
-  on_path.
-  exists 0, 0, 100%nat.
-  facts.
-  - intros y _.
-    rewrite (norm_line 0), Rabs_R0.
-    apply norm_pos.
-  - exists 10, 0.
-    facts.
 Qed.

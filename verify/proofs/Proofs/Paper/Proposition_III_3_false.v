@@ -1,6 +1,6 @@
 (* The regret on `switch` is linear. By (38), all of it but the leader's regret is of order T^(19/20). *)
 From Coq Require Import Classical.
-From Dpfoa Require Import Statements.Paper.Switch Library.PaperExample Proofs.Theorem_III_1.
+From Dpfoa Require Import Statements.Paper.Switch Library.Steady Proofs.Theorem_III_1.
 From Dpfoa Require Import Proofs.Paper.Proposition_III_2 Proofs.Paper.Proposition_III_3 Proofs.Paper.Eq_37.
 
 Lemma long_horizon y0 T0 : exists T1, forall T, (T1 <= T)%nat -> (T0 <= T)%nat /\ 0 < INR T /\
@@ -66,30 +66,34 @@ Qed.
 
 Section Switch.
   Context {n : nat} {A : nat -> nat -> R} {s : R} {oracle : nat -> nat -> R -> R} {w1 : nat -> R} {T : nat}.
-  Context {best : Line -> Line} {grad : nat -> nat -> Line -> Line} (c := switch n A oracle w1 T).
+  Context {best : Line -> Line} {grad : nat -> nat -> Line -> Line} (c := switch_setup n A oracle w1 T).
   Hypothesis Steady : steady_state c (interval 2) (interval 1) s 2 1 4 best (signs n) sign grad.
   Notation beta := (estimate_bound 1 (delta c) 1 2 4).
   Notation printed := (printed_leader_bound 2 (eta c) beta (INR T)).
   Let Alg := steady_algorithm _ _ _ _ _ _ _ _ _ _ _ Steady.
   Let Agents : (0 < n)%nat := agents (network_mixes _ _ _ _ _ Alg).
 
-  Lemma optimum_minimises t j : minimises (interval 1) (cost c t j) (optimum T t).
-  Proof. split; [apply (optimum_best T t 0); unfold interval; lra|intros u Hu; now apply optimum_best]. Qed.
+  Lemma optimum_minimises t j : minimises (interval 1) (cost c t j) (optimum (switch T) t).
+  Proof.
+    unfold minimises, optimum, interval.
+    cbn [cost c switch_setup tuned tilted].
+    destruct (Rlt_dec _ _); split; intros; nra.
+  Qed.
 
   Lemma switch_mean_variation j : (j < n)%nat -> mean_variation c (signs n) sign grad j T <= 4.
   Proof.
     intros Hj.
-    eapply Rle_trans, (switch_variation n A oracle w1 T j (fun _ => 0) Hj).
+    eapply Rle_trans, (switch_variation T (T - 1)).
     right.
     apply sum_ext; intros t _.
-    assert (Gradient : forall t w, grad t j w = tilt T t :> R).
+    assert (Gradient : forall t w, grad t j w = switch T t :> R).
     { intros k w.
       generalize (steady_gradient _ _ _ _ _ _ _ _ _ _ _ Steady k j w 1 Hj).
-      unfold c.
-      rewrite (switch_slope n) by easy.
+      unfold c, switch_setup, tuned.
+      rewrite tilted_slope by (easy || apply exp_pos).
       simpl.
       lra. }
-    rewrite !(switch_slope n), <- (round_const c sign (signs_expectation n) t (_ ^ 2)) by easy.
+    rewrite <- (round_const c sign (signs_expectation n) t (_ ^ 2)).
     apply (round_ext c sign (signs_expectation n)).
     intros x o.
     unfold gradient_change.
@@ -100,8 +104,8 @@ Section Switch.
   Qed.
 
   Lemma leader_is_linear : 0 < INR T -> 3200 + 1920 * alpha (INR n) s <= Rpower (INR T) (/ 20) ->
-    regret c (signs n) sign (optimum T) 0 T >= INR n * INR T / 8 ->
-    mean_leader_regret c best (signs n) sign (optimum T) T >= INR T / 16 /\ INR T / 16 > printed.
+    regret c (signs n) sign (optimum (switch T)) 0 T >= INR n * INR T / 8 ->
+    mean_leader_regret c best (signs n) sign (optimum (switch T)) T >= INR T / 16 /\ INR T / 16 > printed.
   Proof.
     intros HT Large Linear.
     pose proof (other_terms (INR n) s _ ltac:(apply Alg) Large) as Others.
@@ -114,7 +118,7 @@ Section Switch.
     rewrite Rpower_1 in Others by easy.
     destruct Others as [Small Printed].
     split; [|easy].
-    pose proof (eq_38_corrected _ _ _ _ _ _ _ _ _ _ _ _ _ O (optimum T) 4 T Steady Agents
+    pose proof (eq_38_corrected _ _ _ _ _ _ _ _ _ _ _ _ _ O (optimum (switch T)) 4 T Steady Agents
       (fun t => proj1 (optimum_minimises t O)) switch_mean_variation) as Bound.
     cbv zeta in Bound.
     change (INR (dim c)) with 1 in Bound.
@@ -124,8 +128,8 @@ Section Switch.
     lra.
   Qed.
 
-  Lemma some_path B : mean_leader_regret c best (signs n) sign (optimum T) T > B ->
-    exists draws, leader_regret c best (fun t => sign (draws t)) (optimum T) T > B.
+  Lemma some_path B : mean_leader_regret c best (signs n) sign (optimum (switch T)) T > B ->
+    exists draws, leader_regret c best (fun t => sign (draws t)) (optimum (switch T)) T > B.
   Proof.
     intros Mean.
     apply NNPP; intros None.
@@ -161,11 +165,18 @@ End Switch.
 Theorem proposition_III_3_false : proposition_III_3_false_statement.
 Proof.
   intros n A s oracle w1 T0 Net Admissible.
-  destruct (long_horizon (3200 + 1920 * alpha (INR n) s) T0) as [T1 Long].
-  destruct (theorem_III_1_false n A s (fun _ => 1) (fun _ => oracle) (fun _ => w1) 0 T1 Net (fun _ => Admissible)) as
-    (T & HT1 & Steps & Standing & _ & Regret).
-  destruct (Long T HT1) as (HT0 & HT & Large).
-  destruct (Regret O (fun _ => 0) (agents Net)) as (_ & Linear & _).
+  destruct (long_horizon (3200 + 1920 * alpha (INR n) s) (T0 + 1000)) as [T Long].
+  destruct (Long T (le_n T)) as (Late & HT & Large).
+  assert (HT0 : (T0 <= T)%nat) by lia.
+  assert (Thousand : 1000 <= INR T)
+    by (change 1000 with (IZR (Z.of_nat 1000)); rewrite <- INR_IZR_INZ; apply le_INR; lia).
+  destruct (theorem_III_1_false n A s 1 oracle w1 (Rpower (INR T) (- (3 / 4))) O (fun _ => 0) T Net Admissible
+    (exp_pos _) (agents Net) Thousand) as (Steps & Standing & _).
+  pose proof (switch_linear n A s 1 oracle w1 (Rpower (INR T) (- (3 / 4))) O T Net Admissible (exp_pos _) (agents Net)
+    Thousand) as Quarter.
+  specialize (Steps eq_refl).
+  assert (Linear : regret (switch_setup n A oracle w1 T) (signs n) sign (optimum (switch T)) 0 T >= INR n * INR T / 8)
+    by (generalize (Rmult_le_pos _ _ (pos_INR n) (pos_INR T)); unfold switch_setup; lra).
   destruct (steady_state_exists _ _ _ _ _ _ _ _ _ _ _ Standing eq_refl (fun _ => eq_refl)) as (best & grad & Steady).
   destruct (leader_is_linear Steady HT Large Linear) as [Mean Printed].
   exists T, best, grad.
@@ -179,13 +190,4 @@ Proof.
   split; [easy|].
   intros z Hz.
   exact (Rle_lt_trans _ _ _ (fixed_below_printed Steady draws z Hz) Above).
-Qed.
-
-Example proposition_III_3_false_instance : satisfiable proposition_III_3_false_statement.
-Proof.
-  exists 2%nat, halves, 0, (corner 1), (fun _ => 0), O.
-  split; [apply halves_mixing|].
-  split; [|easy].
-  unfold admissible, interval, corner.
-  repeat split; intros; try destruct (Rlt_dec g 0); simpl in *; nra.
 Qed.

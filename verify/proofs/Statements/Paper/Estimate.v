@@ -3,8 +3,9 @@
 From Dpfoa Require Export Statements.Paper.Model.
 
 Definition in_first (t : nat) := match t with O => 1 | _ => 0 end.
-(* Claim eq-27-unbiased. Given the past, the auxiliary estimate has the gradient for its mean, whatever the baseline
-   b. So has the estimate (6), after the first round. *)
+(* Claim eq-27-unbiased. In a special case: the gradient is the left side of (14), which Coq knows it to be only for one
+   input. Given the past, it is the mean of the auxiliary estimate, whatever the baseline b, and of the estimate (6)
+   after the first round. *)
 Definition eq_27_unbiased_statement :=
   forall (X : Space) Draw (c : Setup R X) Om K s D M V best E (v : Draw -> nat -> X) grad i t x b e,
   steady_state c Om K s D M V best E v grad -> (i < size c)%nat ->
