@@ -1,6 +1,8 @@
 """The ``dpfoa-figures`` command."""
 
+import io
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -50,7 +52,8 @@ def main(
             _execute(chosen, out, refresh, jobs)
         else:
             for path, values in chosen.items():
-                runner.run_as_script(path, out, values)
+                with redirect_stdout(io.StringIO()):  # what the cells print needs the lesson around it
+                    runner.run_as_script(path, out, values)
     except (InputError, OSError) as error:
         raise click.UsageError(str(error)) from None
     except RunError as error:

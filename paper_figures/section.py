@@ -75,15 +75,17 @@ class Section:
     data: Any = None
 
     def show(self, *parts: str | Table | Picture) -> None:
-        """In a notebook: add paragraphs, tables and pictures to the section, save it for the report, and show them."""
+        """In a notebook: add paragraphs, tables and pictures to the section, save it for the report, and show them.
+
+        A part replaces one with the same text, caption or name, so that a cell can be run again.
+        """
         folder = _folder()
         for part in parts:
             if isinstance(part, Picture):
-                # A cell that is run again replaces its picture.
                 self.pictures = [*(other for other in self.pictures if other.name != part.name), part]
                 part.save(folder)
             elif isinstance(part, Table):
-                self.tables = [*(other for other in self.tables if other.header != part.header), part]
+                self.tables = [*(other for other in self.tables if other.caption != part.caption), part]
             else:
                 self.paragraphs = [*(other for other in self.paragraphs if other != part), part]
             _display(part)
@@ -92,7 +94,8 @@ class Section:
     def publish(self) -> None:
         """In a notebook: save a finished section for the report, and show all of it."""
         self.save(_folder())
-        for part in (f"### {self.title}", *self.paragraphs, *self.tables, *self.pictures):
+        parts: list[str | Table | Picture] = [f"### {self.title}", *self.paragraphs, *self.tables, *self.pictures]
+        for part in parts:
             _display(part)
 
     def save(self, folder: Path) -> None:
