@@ -17,7 +17,7 @@ from dpfoa.cli.terminal import print_json, reporting
     type=click.Path(file_okay=False, path_type=Path),
     help="Write a witness's scenario file and plot here.  [default: a new temporary folder]",
 )
-@click.option("--horizon", type=HORIZON, help="At which a find is confirmed.  [default: 1e7; 1e6 if rounds are slow]")
+@click.option("--horizon", type=HORIZON, help="At which a find is confirmed.  [default: 1e7; 1e6 if not compiled]")
 @click.option("--effort", type=float, default=1, show_default=True, help="Multiplies the number of problems tried.")
 def falsify(
     algorithm: str | None, settings: dict[str, Any], exports: tuple[str, ...], as_json: bool, **search_options: Any

@@ -21,6 +21,9 @@ from dpfoa.validation.arguments import Floats
 GROWTH = 0.04
 """A worst ratio that grows no faster than ``T**GROWTH``, which is 10% a decade, counts as level."""
 
+HORIZON = 10_000_000
+"""The usual longest horizon. Below it, the transients of sound methods come close to ``GROWTH``."""
+
 LAST = 3
 """Of five horizons, a decade apart, levels 1 to 3 are searched. Level 0 only gives slopes, and level 4 confirms."""
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from dpfoa.errors import InputError
-from dpfoa.falsification.envelope import GROWTH, LAST, Envelope
+from dpfoa.falsification.envelope import GROWTH, HORIZON, LAST, Envelope
 from dpfoa.falsification.family import Problem, toml_table
 from dpfoa.methods import ALGORITHMS
 from dpfoa.storage.descriptions import describe
@@ -126,8 +126,8 @@ class Finding(Exportable):
             notes.append("The algorithm applied inputs outside the set, which can make its regret look small.")
         if self._claim.bound.names & {"n", "p"}:
             notes.append("Only growth in T is judged, and not growth in n or p.")
-        if self.horizons[-1] < 10_000_000:
-            notes.append("The horizons are short, so a slow start may pass for growth. A longer horizon settles it.")
+        if self.horizons[-1] < HORIZON:
+            notes.append("The horizons are shorter than usual, so either verdict is less sure. Give a longer horizon.")
         return notes
 
     def _write(self, problem: Problem, out: str | PathLike[str] | None) -> Path:

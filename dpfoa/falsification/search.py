@@ -1,14 +1,18 @@
 """Look for a problem on which an algorithm's regret outgrows a claim."""
 
 import time
+import warnings
 from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
+from dpfoa.compiled import is_compiled
+from dpfoa.compiled.digests import in_package
+from dpfoa.compiled.outside import SlowAlgorithmWarning
 from dpfoa.errors import InputError, RunError
-from dpfoa.falsification.envelope import LAST, PARTS, Envelope
+from dpfoa.falsification.envelope import HORIZON, LAST, PARTS, Envelope
 from dpfoa.falsification.family import Problem
 from dpfoa.falsification.finding import Counterexample, Finding
 from dpfoa.falsification.scoring import measure
@@ -18,10 +22,6 @@ from dpfoa.sweeps.claims import RateClaim
 from dpfoa.sweeps.export import require_exportable
 from dpfoa.validation import limits
 from dpfoa.validation.arguments import number, whole
-
-HORIZON = 10_000_000
-_SLOW_ROUND = 3e-6
-"""In CPU seconds. Algorithm 1 compiled takes a tenth of this, and in Python ten times as long."""
 
 
 def falsify(
@@ -46,7 +46,8 @@ def falsify(
         regret: ``dynamic`` or ``static``.
         seed: of the search and its runs.
         out: the folder for a witness's scenario file and plot; by default a new temporary one.
-        horizon: at which a find is confirmed: by default 1e7, or 1e6 for an algorithm whose rounds are slow.
+        horizon: at which a find is confirmed: by default 1e7. An algorithm that runs outside the compiled loop gets
+            1e6 by default, and then half the effort.
         effort: multiplies the number of problems tried.
         progress: called with a line of text after each stage, as ``print`` can be.
     """
@@ -54,12 +55,14 @@ def falsify(
     effort, tell = number("effort", effort, most=1000), progress or (lambda line: None)
     if out is not None:
         require_exportable([Path(out, "witness.png")])
-    if horizon is None:
-        horizon, effort = (HORIZON // 10, effort / 2) if _is_slow(method) else (HORIZON, effort)
-    horizons = [whole("horizon", horizon, least=100_000, most=limits.HORIZON) // 10**k for k in (4, 3, 2, 1, 0)]
+    longest = HORIZON if horizon is None else whole("horizon", horizon, least=100_000, most=limits.HORIZON)
+    judged.require_positive(T=longest, P=0, D_T=0, n=1, p=1)  # before anything is compiled
+    if _runs_in_python(method) and horizon is None:
+        longest, effort = longest // 10, effort / 2
+    horizons = [longest // 10**k for k in (4, 3, 2, 1, 0)]
 
     started, envelopes, found = time.process_time(), [], None
-    with threadpool_limits(1):
+    with threadpool_limits(1), warnings.catch_warnings(action="ignore", category=SlowAlgorithmWarning):
         for part in PARTS:
             envelopes.append(envelope := Envelope(part, method, judged, horizons, seed))
             for level, runs in enumerate(part.runs, start=1):
@@ -87,14 +90,16 @@ def _confirmed(envelope: Envelope, tell: Callable[[str], object]) -> Counterexam
     return None
 
 
-def _is_slow(method: Method) -> bool:
-    def seconds(rounds: int) -> float:
-        started = time.process_time()
-        measure(Problem(agents=2).scenario(rounds), method, [0, 1])
-        return time.process_time() - started
-
+def _runs_in_python(method: Method) -> bool:
+    """Whether its rounds are too slow for the usual search. A user's class is warned of that here, once."""
+    scenario = Problem(agents=2).scenario(100)
     try:
-        seconds(1000)  # compiles
-        return seconds(21_000) - seconds(1000) > 20_000 * _SLOW_ROUND
+        with warnings.catch_warnings(action="error", category=SlowAlgorithmWarning):
+            state = method.build(scenario, [0]).state
+            measure(scenario, method, [0])
+    except SlowAlgorithmWarning as warning:
+        warnings.warn(warning, stacklevel=3)
+        return True
     except (InputError, RunError):  # the search deals with both
         return False
+    return in_package(type(state).__module__) and not is_compiled(state)

@@ -1,7 +1,6 @@
 """Arithmetic that a user writes as text, such as a claim. It is parsed, and never run as Python."""
 
 import ast
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NoReturn
 
@@ -36,8 +35,7 @@ class Formula:
             if not mark.isascii() or not (mark.isalnum() or mark in " _.,+-*/()"):
                 self._refuse("a power is written **" if mark == "^" else f"{mark!r} has no meaning here", column)
         try:
-            with warnings.catch_warnings(action="ignore"):
-                self._tree = ast.parse(self.text, mode="eval").body
+            self._tree = ast.parse(self.text, mode="eval").body
         except SyntaxError as error:
             cause = error.msg if "'('" in error.msg or "')'" in error.msg else "an operator or a number is missing"
             self._refuse(cause, error.offset - 1 if error.offset else len(self.text))

@@ -1,6 +1,7 @@
 """The search, at short horizons and little effort. benchmarks/falsify.py runs it in full."""
 
 import shlex
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -69,6 +70,21 @@ def test_a_seed_gives_one_answer(monkeypatch, tmp_path):
 def test_only_growth_that_is_confirmed_is_a_violation(monkeypatch, tmp_path, regret, verdict):
     planted(monkeypatch, regret)
     assert dpfoa.falsify("dpfoa", "T**0.75", out=tmp_path, **QUICK).verdict == verdict
+
+
+class InPython(dpfoa.DPFOA):
+    def begin(self, w):
+        state = super().begin(w)
+        return SimpleNamespace(w=w, explore=state.explore, update=state.update)
+
+
+def test_a_class_that_runs_in_python_gets_a_shorter_search_and_one_warning(monkeypatch):
+    planted(monkeypatch, lambda slope, T, seeds: slope)
+    with pytest.warns(dpfoa.SlowAlgorithmWarning) as warned:
+        found = dpfoa.falsify(InPython, effort=0.01)
+    assert (found.horizons[-1], len(warned)) == (1e6, 1)
+    assert "shorter than usual" in str(found)
+    assert dpfoa.falsify("dpfoa", effort=0.01).horizons[-1] == 1e7
 
 
 class Fragile(dpfoa.DPFOA):
