@@ -130,7 +130,7 @@ def static_bound(proof: Derivation, lags: sp.Expr) -> sp.Expr:
     order=36,
     published="proved",
     finding=r"The paper's rate holds for static regret, with no $D_T$. On the shrunk set, a comparator outside it adds "
-    r"$O(\delta T)$.",
+    r"$O(\delta T)$. The claim static/three-quarters has better steps.",
     rests_on=[
         "lemma-II.1",
         "eq-12/repaired",

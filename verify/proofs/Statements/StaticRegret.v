@@ -44,3 +44,19 @@ Definition static_tuned_rate_statement :=
   Om u -> K y -> 0 <= B -> norm (y -v u) <= B * delta c -> (i < size c)%nat -> (0 < T)%nat ->
   regret c E v (fun _ => u) i T / INR (size c)
   <= static_constant (dim c) (size c) s D M V spread B * Rpower (INR T) (5 / 6).
+
+(* The constant before T^(3/4). The square root bounds t^(1/4) times an iterate's distance from (19), in mean square. *)
+Definition three_quarters_constant (p n : nat) s D M V spread B :=
+  let b := INR p * (M * (D + 2) + V) in
+  let alpha' := sqrt (INR n) / (1 - s) in
+  2 * M + 4 * M * sqrt (3 * D * D + 3 * D * alpha' * b + M * M + b * b / 2) + M * D + spread + b * b / 4 + M * B.
+
+(* Claim static/three-quarters. With the paper's sigma_t and eta, no momentum and delta = T^(-1/4), it is T^(3/4). *)
+Definition static_three_quarters_statement :=
+  forall (X : Space) Draw (c : Setup R X) Om K s D M V E (v : Draw -> nat -> X) spread B u y i T,
+  standing c Om K s D M V E v -> as_printed c ->
+  rho c = 1 -> eta c = Rpower (INR T) (- (3 / 4)) -> delta c = Rpower (INR T) (- (1 / 4)) ->
+  (forall x y, K x -> K y -> dot x x - dot y y <= spread) ->
+  Om u -> K y -> 0 <= B -> norm (y -v u) <= B * delta c -> (i < size c)%nat -> (0 < T)%nat ->
+  regret c E v (fun _ => u) i T / INR (size c)
+  <= three_quarters_constant (dim c) (size c) s D M V spread B * Rpower (INR T) (3 / 4).
