@@ -158,6 +158,42 @@ def test_the_history_is_bounded_and_draws_a_late_cost_at_its_own_round():
     assert controller.belief()[1:] == (None, [])
 
 
+def steer(controller, rounds, limits=(), spike=None):
+    for _ in range(rounds):
+        u, noise = controller.ask(), np.random.default_rng(controller.round).normal(0, 1e-3, 2)
+        costs = ((u - GOAL) ** 2).sum(axis=1) + noise + [0, 1e9 * (controller.round == spike)]
+        controller.tell(costs, constraints=u[:, : len(limits)] - limits)
+    return controller.history.arrays()
+
+
+def test_the_operator_sees_the_best_input_and_the_reading_that_was_set_aside():
+    controller = dpfoa.ModelDescent(SQUARE, PAIR)
+    steer(controller, 200, limits=[0.9], spike=150)
+    best, uncertainty, set_aside = controller.belief()
+    assert (150, 1) in set_aside and len(set_aside) < 10
+    assert (np.abs(best - GOAL) < 4 * uncertainty).all() and uncertainty.max() < 0.05
+    _, costs, constraints = controller.history.plot().axes
+    assert 150 in costs.lines[-1].get_xdata() and costs.get_ylim()[1] < 1
+    assert constraints.lines[0].get_ydata()[-1] == pytest.approx(-0.4, abs=0.1)
+
+
+@pytest.mark.parametrize("narrower", [dpfoa.Box([-1, -0.2], [1, 1]), dpfoa.Box([-1, 0], [1, 0]), dpfoa.L2Ball(2, 0.4)])
+def test_adjusted_settings_survive_a_restart_and_the_old_ones_are_refused(narrower, tmp_path):
+    controller = dpfoa.ModelDescent(SQUARE, PAIR)
+    steer(controller, 60, limits=[0.9])
+    controller.adjust(domain=narrower, max_move=0.5, constraints=[0, None])
+    steer(controller, 5, limits=[0.9, 0.8])
+    controller.save(tmp_path / "state.npz")
+    with pytest.raises(dpfoa.InputError, match="another domain"):
+        dpfoa.ModelDescent(SQUARE, PAIR).restore(tmp_path / "state.npz")
+    resumed = dpfoa.ModelDescent(narrower, PAIR, max_move=0.5)
+    resumed.restore(tmp_path / "state.npz")
+    found, expected = (steer(each, 20, limits=[0.9, 0.8]) for each in (resumed, controller))
+    assert_array_equal(found.inputs, expected.inputs)
+    assert all(map(narrower.contains, found.inputs[60:].reshape(-1, 2)))
+    assert np.isnan(found.constraints[:, 0, 1]).tolist() == [True] * 60 + [False] * 25
+
+
 def test_a_subclass_may_have_a_history_of_its_own():
     controller = anti_windup()
     controller.history = []

@@ -56,7 +56,7 @@ class TeamRun:
         for t in range(len(self.costs.slope)):
             u = np.concatenate(team.ask())
             readings = self.costs[t].value(u) + self.noise * generator.normal(size=n)
-            rows.append((u, np.ravel(team.controllers[0].pending), readings))
+            rows.append((u, np.array(team.controllers[0].pending).ravel(), readings))
             team.tell(readings)
         return Played(*map(np.array, zip(*rows, strict=True)))
 
