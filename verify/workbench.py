@@ -88,7 +88,8 @@ class Lemmas(dict[str, str]):
         self.findings, self.changed, self._runs = findings, changed, runs
 
     def __repr__(self) -> str:
-        lines = [self._runs, f"Lines of Algorithm 1 that it changes: {', '.join(self.changed) or 'none seen'}", ""]
+        changed = ", ".join(self.changed) or "none, as far as its recorded fields show"
+        lines = [self._runs, f"Lines of Algorithm 1 that it changes: {changed}", ""]
         width = max(map(len, self))
         for name, finding in sorted(self.findings.items(), key=lambda item: _severity(item[1])[0]):
             rounds = max(finding.ratios, default=0) if finding.statement.relation == "O" else finding.tally.rounds
