@@ -159,15 +159,28 @@ def _findings(statements: Iterable[Statement], runs: Sequence[Instance]) -> dict
 def _finding(statement: Statement, tallies: Mapping[Instance, Tally]) -> Finding:
     exact = together(found for run, found in tallies.items() if _is_exact(statement, run))
     long = {run: found.ratio for run, found in tallies.items() if _is_long(run) and found.label}
-    ratios = {run.horizon or 0: max(long[each] for each in long if each.horizon == run.horizon) for run in long}
+    ratios = _largest(long)
     if not _climbs(ratios) or (statement.relation != "O" and ATTAINED <= ratios[max(ratios)] <= 1):
         return Finding(statement, exact, ratios)
-    # A true bound's ratio climbs too, while its largest term takes over. So each term must fall behind on its own.
+    # A true bound's ratio climbs too while its largest term takes over, and so may one problem's in a long transient.
+    # So each term must fall behind: on the worst problem, and in the worst case over all of them.
     worst = max(long, key=lambda run: (run.horizon, long[run]))
     series = [run for run in long if problem_of(run.label) == problem_of(worst.label)]
-    parts = (replace(statement, right=term) for term in _terms(statement.right))
-    trends = ({run.horizon or 0: compare(part, replace(run)).ratio for run in series} for part in parts)
-    return Finding(statement, exact, ratios, all(_climbs(trend) for trend in trends if min(trend.values()) > 0))
+    return Finding(statement, exact, ratios, all(_outgrows_each_term(statement, runs) for runs in (series, long)))
+
+
+def _outgrows_each_term(statement: Statement, runs: Iterable[Instance]) -> bool:
+    ratios: dict[sp.Expr, dict[Instance, float]] = {term: {} for term in _terms(statement.right)}
+    for run in runs:
+        fresh = replace(run)
+        for term, found in ratios.items():
+            found[run] = compare(replace(statement, right=term), fresh).ratio
+    return all(_climbs(trend) for trend in map(_largest, ratios.values()) if min(trend.values()) > 0)
+
+
+def _largest(ratios: Mapping[Instance, float]) -> dict[int, float]:
+    """Return the largest ratio at each horizon."""
+    return {run.horizon or 0: max(ratios[each] for each in ratios if each.horizon == run.horizon) for run in ratios}
 
 
 def _is_exact(statement: Statement, run: Instance) -> bool:
@@ -184,9 +197,9 @@ def _can_be_estimated(statement: Statement) -> bool:
 
 
 def _climbs(ratios: Mapping[int, float]) -> bool:
-    """Return whether a ratio climbs between each two of the three longest horizons."""
+    """Return whether a ratio climbs between each two of the three longest horizons. One step may be chance."""
     steps = list(pairwise(sorted(ratios.items())[-3:]))
-    return bool(steps) and all(after > before * (longer / T) ** CLIMB > 0 for (T, before), (longer, after) in steps)
+    return len(steps) == 2 and all(new > old * (longer / T) ** CLIMB > 0 for (T, old), (longer, new) in steps)
 
 
 def _terms(x: sp.Expr) -> list[sp.Expr]:

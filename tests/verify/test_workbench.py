@@ -71,6 +71,11 @@ def test_a_generous_constant_does_not_hide_a_wrong_exponent(runs):
     assert (finding.verdict, list(finding.ratios)) == ("rising", [1000, 10_000, 100_000])
 
 
+def test_a_true_bound_is_not_rising_while_its_largest_term_takes_over(runs):
+    finding = check(at_most(s.T, s.T + 1000 * s.sqrt(s.T)), runs)
+    assert finding.verdict == "holds" and finding.ratios[100_000] > 5 * finding.ratios[1000]
+
+
 def test_a_statement_may_have_decimals_and_the_usual_functions(runs):
     assert at_most(MOVE, 0.5 * s.T**0.9) == at_most(MOVE, s.T ** sp.Rational(9, 10) / 2)
     assert check(at_most(abs(s.cost(s.u) - s.cost(s.w)), s.M * sp.Min(s.delta, s.sqrt(s.T))), runs).verdict == "holds"

@@ -63,9 +63,11 @@ def has_its_exponent(
     power = float(bound.as_powers_dict()[T])
     seeds = 8 if scenario.measurement.output_noise else 2
     results = [dpfoa.run(scenario, method, horizon=end, optimum="certified", **batch(seed, seeds)) for end in HORIZONS]
+    # A bound counts holds, so in plant steps it gains a power of their length.
+    holds = np.array([method.build(replace(scenario, horizon=end), [0]).rounds_held for end in HORIZONS])
     found = {}
     for name in sums:
-        before, after = (getattr(result, name) for result in results)
+        before, after = [getattr(result, name) for result in results] / holds ** (1 - power)
         found[name] = math.log(after / before, HORIZONS[1] / HORIZONS[0]) if min(before, after) > 0 else math.nan
     return measurement(
         f"On long runs the exponent is at most {power:.3g} + {MARGIN}",
