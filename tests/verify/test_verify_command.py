@@ -97,7 +97,7 @@ def test_a_misspelt_verdict_is_refused():
 
 
 def test_the_evidence_depends_on_the_seed_and_not_on_the_processes():
-    arguments = ["eq-3/repaired", "remark-II.2", "--json"]
+    arguments = ["eq-3", "remark-II.2", "--json"]
     parallel = subprocess.check_output([sys.executable, "-m", "verify", *arguments, "--seed", "7", "--jobs", "2"])
     two, one, other_seed = (
         [claim["evidence"] for claim in json.loads(output)["claims"]]
