@@ -4,25 +4,44 @@ import re
 from dataclasses import replace
 
 import pytest
+from sympy import root
 
 from dpfoa.plotting import new_figure
 from paper_figures.section import Picture, Section, Table
 from verify import ledger
+from verify.bounds.paper import T
+from verify.checks import of_order
 from verify.claim import Outcome
+from verify.evidence import Evidence, Kind, Plot, Series
 from verify.proofs.recheck import with_formal
 from verify.report import write_report
 from verify.report.chains import chain
 from verify.report.findings import _HEADLINES, as_printed, role
 from verify.report.maths import with_maths
+from verify.report.note import note
 from verify.report.plain import as_text
 from verify.verdicts import Verdict
 
 HOSTILE = "<script>alert(1)</script>"
 
 
-@pytest.fixture(scope="module")
-def outcomes():
-    return [ledger.check(name) for name in ("proposition-III.3-comparator", "proposition-III.3", "eq-42/repaired")]
+class AsPublished(Outcome):
+    """Stands in for a check, which the ledger's own tests run."""
+
+    verdict = property(lambda self: Verdict(self.claim.published))
+
+
+@pytest.fixture
+def found():
+    numbers = {"exponent": 1.0, "left": 2.0, "right": 1.0, "horizon": 10}
+    measured = [Evidence(Kind.MEASUREMENT, "A run", True, numbers=numbers)]
+    return {name: AsPublished(entry.claim, 0, measured, 0) for name, entry in ledger.entries().items()}
+
+
+@pytest.fixture
+def outcomes(found):
+    plotted = Evidence(Kind.MEASUREMENT, HOSTILE, True, plot=Plot("T", "regret", [Series("mean", [1, 2], [3, 4])]))
+    return [found["proposition-III.3-comparator"], replace(found["proposition-III.3"], evidence=[plotted])]
 
 
 def test_the_page_stands_alone_and_the_manifest_is_true(outcomes, tmp_path):
@@ -41,7 +60,7 @@ def test_the_page_stands_alone_and_the_manifest_is_true(outcomes, tmp_path):
 
 
 def test_a_finding_is_withdrawn_when_its_evidence_fails(outcomes, tmp_path):
-    write_report([replace(outcomes[1], evidence=())], tmp_path, seed=0)
+    write_report([Outcome(outcomes[1].claim, 0, (), 0)], tmp_path, seed=0)
     for name in ("index.html", "summary.md"):
         text = (tmp_path / name).read_text(encoding="utf-8")
         assert "Do not rely on this run" in text
@@ -66,6 +85,16 @@ def test_a_run_of_part_of_the_ledger_writes_no_note_and_removes_an_earlier_one(o
     assert not (tmp_path / "note.html").exists()
 
 
+def test_the_note_leads_with_the_wave_and_prints_the_claims_own_rates(found):
+    made = {"dpfoa": "1", "seed": 0, "commit": "none"}
+    page = note(list(found.values()), made)
+    assert re.findall(r"\[<code>(.*?)</code>", page)[:2] == ["theorem-III.1/wave", "theorem-III.1/smallest-repair"]
+    assert not re.search(r"\$|\\[a-z]", page)
+    repair, planted = found["theorem-III.1/smallest-repair"], with_maths("$O(T^{1/7})$,")
+    found[repair.claim.id] = replace(repair, claim=replace(repair.claim, concludes=[of_order(T, root(T, 7))]))
+    assert planted not in page and planted in note(list(found.values()), made)
+
+
 def test_the_report_says_when_coq_has_not_rechecked_the_proofs(outcomes, tmp_path):
     unchecked = [with_formal(outcome, None) for outcome in outcomes]
     assert any(outcome.formal for outcome in unchecked)
@@ -81,13 +110,7 @@ def test_sections_follow_the_paper_and_then_our_results(tmp_path):
     assert re.findall(r'id="(?:section-|(?=ours))([^"]*)"', page) == [*names[:4], "ours", *names[4:]]
 
 
-class AsPublished(Outcome):
-    verdict = property(lambda self: Verdict(self.claim.published))
-
-
-def test_a_chain_holds_a_results_own_steps_and_marks_where_it_breaks():
-    found = {name: AsPublished(entry.claim, 0, (), 0) for name, entry in ledger.entries().items()}
-
+def test_a_chain_holds_a_results_own_steps_and_marks_where_it_breaks(found):
     def steps(name, only_broken=False):
         return {step.outcome.claim.id for step in chain(name, found).walk() if step.broken or not only_broken}
 

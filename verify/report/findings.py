@@ -12,6 +12,8 @@ _HEADLINES: dict[str, dict[tuple[str, ...], str]] = {
     "What does not hold": {
         ("theorem-III.1",): "The dynamic regret bound (Theorem III.1) is false as printed. It promises {0}, but after "
         "one change of cost the sum $d$ has wound up, and regret grows like $T$.",
+        ("theorem-III.1/wave",): "It also fails for a second reason. The step sizes in (11) are too small to follow "
+        "a slow wave, which $D_T$ hardly sees.",
         ("proposition-III.3",): "The proof breaks at Proposition III.3, which treats a moving comparator as a fixed "
         "one.",
         ("eq-32-summed", "proposition-III.2"): "The proof of Proposition III.2 drops a factor $T$. In the paper's "
@@ -23,10 +25,13 @@ _HEADLINES: dict[str, dict[tuple[str, ...], str]] = {
     "What holds": {
         ("theorem-III.1/repaired",): "The algorithm does achieve {0} against the best fixed input (static regret), "
         "at the paper's own step sizes, if outputs are measured in steady state.",
+        ("static/three-quarters",): "With other step sizes, its static regret is {0}.",
         ("proposition-III.1/repaired",): "The analysis of consensus and of the projection-free step is sound, after "
         "small corrections.",
     },
     "A corrected theorem": {
+        ("theorem-III.1/smallest-repair",): "With one more term in the update (8) and other step sizes, the paper's "
+        "own bound {0} holds.",
         ("guaranteed/rate",): "With that term, and steps that suit the distance $P$ that the optimum travels, dynamic "
         "regret is {0}. If $P$ is not known in advance, it is {1}.",
     },

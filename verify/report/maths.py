@@ -10,17 +10,17 @@ from importlib.resources import files
 from latex2mathml.converter import convert
 from markupsafe import Markup, escape
 
-_MATHS = re.compile(r"\$([^$]+)\$")
+_MATHS = re.compile(r"\$([^$]+)\$([.,;:]?)")
 _TOKEN = re.compile(r"(<(mtext|mi|mo|mn)\b[^>]*(?<!/)>)(.*?)(</\2>)", re.DOTALL)
 _VARIANT = re.compile(r' mathvariant="(?!normal)([a-z-]+)"')
 _TAG = re.compile(r'</?m[a-z]+(?: (?!on|href|style)[a-z]+="[^"<>]*")* ?/?>')
-# A browser spaces both of these as if they stood between two terms of a sum.
+# A browser spaces these as if they stood between two terms of a sum.
 _LEADING_SIGN = re.compile(r"([(\[=,≤≥]</mo>)<mo>(?=[−+]</mo>)")  # noqa: RUF001
-_SLASH = "<mo>/</mo>"
+_TIGHT = re.compile(r'<mo((?: stretchy="false")?>[/|]</mo>)')
 _STYLE = """
 @font-face { font-family: "Embedded Math"; src: url(data:font/woff;base64,%s); }
 math { font-family: "Embedded Math", math; font-size: 1.08em; }
-.tex { display: inline-flex; max-width: 100%%; overflow-x: auto; overflow-y: hidden; padding: 2px 1px; }
+.tex { display: inline-flex; align-items: baseline; max-width: 100%%; overflow: auto hidden; padding: 2px 1px; }
 .tex.block { display: block; margin: 0.6em 0; }
 """
 
@@ -31,21 +31,23 @@ def with_maths(text: object) -> Markup:
     >>> print(with_maths("<b> and $x$").replace(' xmlns="http://www.w3.org/1998/Math/MathML" display="inline"', ""))
     &lt;b&gt; and <span class="tex"><math><mrow><mi>x</mi></mrow></math></span>
     """
-    pieces = _MATHS.split(str(text))
-    return Markup().join(formula(piece) if k % 2 else escape(piece) for k, piece in enumerate(pieces))
+    first, *pieces = _MATHS.split(str(text))
+    following = zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True)
+    return escape(first) + Markup().join(formula(tex, stop=stop) + words for tex, stop, words in following)
 
 
-def formula(tex: str, block: bool = False) -> Markup:
-    """One formula as MathML, or as its TeX if it cannot be converted safely."""
+def formula(tex: str, block: bool = False, stop: str = "") -> Markup:
+    """One formula as MathML, or as its TeX if it cannot be converted safely. A `stop` after it stays on its line."""
     try:
         mathml = convert(_in_known_tex(tex), display="block" if block else "inline")
     except Exception:  # the converter has a dozen exception types and no common base
-        return Markup("<code>{}</code>").format(tex)
+        return Markup("<code>{}</code>{}").format(tex, stop)
     mathml = _TOKEN.sub(_token, mathml)
-    mathml = _LEADING_SIGN.sub(r'\1<mo form="prefix">', mathml).replace(_SLASH, '<mo lspace="0" rspace="0">/</mo>')
+    mathml = _LEADING_SIGN.sub(r'\1<mo form="prefix">', mathml)
+    mathml = _TIGHT.sub(r'<mo lspace="0" rspace="0"\1', mathml)
     if "<" in _TAG.sub("", mathml):
-        return Markup("<code>{}</code>").format(tex)
-    return Markup('<span class="tex{}">{}</span>').format(" block" if block else "", Markup(mathml))
+        return Markup("<code>{}</code>{}").format(tex, stop)
+    return Markup('<span class="tex{}">{}{}</span>').format(" block" if block else "", Markup(mathml), stop)
 
 
 def _token(token: re.Match[str]) -> str:
@@ -65,7 +67,9 @@ def _styled(letter: str, variant: str) -> str:
 
 
 def _in_known_tex(tex: str) -> str:
-    """The converter lacks two environments, and sized angle brackets. Two vectors of ones must not read as eleven."""
+    """The converter lacks two environments, sized angle brackets, and the space in log T. Ones must not read as 11."""
+    tex = re.sub(r"\\(?:log|ln|sin|cos)(?= +[\w\\])", r"\g<0>\\,", tex)
+    tex = re.sub(r"(?<=\w) +(?=\\(?:log|ln|sin|cos)\b)", r"\\,", tex)
     tex = tex.replace(r"\mathbf{1}\mathbf{1}", r"\mathbf{1}\,\mathbf{1}")
     tex = re.sub(r"\\big(?=\\[lr]angle)", "", tex).replace("{aligned}", "{align*}")
     return tex.replace(r"\begin{gathered}", r"\begin{array}{l}").replace(r"\end{gathered}", r"\end{array}")

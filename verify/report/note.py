@@ -7,6 +7,7 @@ from verify.claim import Outcome
 from verify.evidence import Evidence
 from verify.ledger import entries
 from verify.report.findings import findings
+from verify.report.formulas import rate, stated
 from verify.report.templating import render
 
 
@@ -21,4 +22,9 @@ def note(outcomes: Sequence[Outcome], provenance: dict[str, Any]) -> str | None:
         steps = (step for item in found[name].evidence for step in item.flattened())
         return next(step for step in steps if {*numbers} <= step.numbers.keys())
 
-    return render("note.html", found=found, measured=measured, findings=findings(outcomes), provenance=provenance)
+    formulas = {
+        "rate": lambda name, which=1: rate(found[name].claim, which),
+        "stated": lambda name, *beginnings: ", ".join(stated(found[name].claim, each) for each in beginnings),
+    }
+    shown = {"found": found, "findings": findings(outcomes), "provenance": provenance}
+    return render("note.html", measured=measured, **formulas, **shown)

@@ -34,7 +34,7 @@ def data_uri(png: bytes) -> str:
     return "data:image/png;base64," + base64.b64encode(png).decode()
 
 
-def _plotted(plot: Plot, size: tuple[float, float] = (6.4, 3.8)) -> str:
-    figure, panel = new_figure(size=size)
+def _plotted(plot: Plot) -> str:
+    figure, panel = new_figure(size=(6.4, 3.8))
     draw(plot, panel)
     return data_uri(small_png(figure))
