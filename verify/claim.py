@@ -189,8 +189,8 @@ class Entry:
 
     def repaired(self, **fields: Any) -> Claim:
         """Return the claim's corrected form, ``<id>/repaired``: by default proved, and in the same place."""
-        shared = {"id": f"{self.claim.id}/repaired", "where": self.claim.where, "order": self.claim.order}
-        return Claim(**shared | {"published": "proved"} | fields)
+        usual: dict[str, Any] = {"where": self.claim.where, "order": self.claim.order, "published": "proved"}
+        return Claim(id=f"{self.claim.id}/repaired", **usual | fields)
 
     def run(self, seed: int = 0) -> Outcome:
         """Gather the claim's own evidence; `verify.ledger.check` adds what it rests on.

@@ -62,7 +62,8 @@ def record(
 
     horizons = [horizon // 10**k for k in range(4) if horizon // 10**k >= LEAST_LONG][::-1]
     hard = [partial(hard_runs, build, group, each, seed) for each in horizons for group in PROBLEMS]
-    runs, refused = [], []
+    runs: list[Instance] = []
+    refused = []
     for job in tqdm([*_short(build, seed), *hard], unit="problem", leave=False, disable=None, delay=2):
         try:
             runs += map(_at_its_horizon, job())

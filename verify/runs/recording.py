@@ -100,7 +100,7 @@ class Run:
 
     def _trajectory(self) -> dict[sp.Expr, Any]:
         start = self.paths["w"][:, :1]
-        meanings = {getattr(s, name): step for name, step in self.steps.items()}
+        meanings: dict[sp.Expr, Any] = {getattr(s, name): step for name, step in self.steps.items()}
         for name, values in self.paths.items():
             if name in ("u", "a"):  # the proofs speak of their round 0
                 values = np.concatenate([start if name == "u" else 0 * start, values], axis=1)
@@ -166,7 +166,7 @@ def side_by_side(controller: Any, problems: Mapping[str, KnownCosts]) -> list[Ru
 
 def _played(controller: Any, costs: KnownCosts, v: np.ndarray, adversary: Adversary | None) -> dict[str, np.ndarray]:
     """Play a round for each of the directions. Arrays are ``(round, p, lane)``, like the state's own."""
-    fields = [name for name in ("d", "g", "a", "s") if np.shape(getattr(controller.state, name, None)) == v.shape[1:]]
+    fields = [name for name in ("d", "g", "a", "s") if np.shape(getattr(controller.state, name, ())) == v.shape[1:]]
     paths = {name: np.empty((len(v) + (name in ("w", "d")), *v.shape[1:])) for name in ("u", "w", *fields)}
     w, by_repeat = controller.w, (-1, *costs.slope.shape[-2:])
     paths["w"][0] = w.T
