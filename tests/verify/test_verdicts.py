@@ -2,7 +2,9 @@
 
 import pytest
 
+from verify import ledger
 from verify.checks import broken_step, exceeds, fact, missing, monitor, proof, witness
+from verify.claim import Outcome
 from verify.verdicts import judge
 
 STEP = fact("", True)
@@ -33,3 +35,21 @@ BROKEN = broken_step("", {"": True}, exceeds("", 2, 1))
 )
 def test_verdict(evidence, verdict):
     assert judge(evidence) == verdict
+
+
+@pytest.mark.parametrize(
+    ("name", "label"),
+    [
+        ("lemma-III.5", "erratum"),
+        ("lemma-III.3", "erratum"),
+        ("proposition-III.2", "refuted outside the model"),
+        ("proposition-III.3", "refuted"),
+    ],
+)
+def test_a_label_is_no_harsher_than_the_fault_and_leaves_the_verdict_in_json(name, label):
+    claim = ledger.entries()[name].claim
+    borne_out, failed = (Outcome(claim, 0, [Evidence(Kind.WITNESS, "", passed)], 0) for passed in (True, False))
+
+    assert (borne_out.to_json()["verdict"], borne_out.to_json()["label"]) == ("refuted", label)
+    assert f"`{name}`: {label}" in borne_out._repr_markdown_()
+    assert failed.label == "inconclusive" and "FAILED" in failed._repr_markdown_()

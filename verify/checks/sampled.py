@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
+from scipy import special
 
 from verify.evidence import Evidence, Kind, Plot
 
@@ -65,7 +65,7 @@ def expectation(
     """
     draws = np.asarray(samples, dtype=float)
     mean, target = (side.ravel() for side in _broadcast(draws.mean(axis=0), value))
-    quantile = stats.t.isf(FALSE_ALARM / (2 * mean.size), len(draws) - 1)
+    quantile = -special.stdtrit(len(draws) - 1, FALSE_ALARM / (2 * mean.size))  # Student's
     margin = quantile * draws.std(axis=0, ddof=1).ravel() / np.sqrt(len(draws))
     room = {"==": margin - np.abs(mean - target), "<=": target - mean - margin, ">=": mean - margin - target}[relation]
     k = int(np.argmin(room))

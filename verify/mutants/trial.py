@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from verify.evidence import Evidence
 
 PACKAGES = ("dpfoa", "verify")
-_SLOW_TO_IMPORT = ["cvxpy", "networkx", "numba", "scipy.stats", "sympy"]
+_SLOW_TO_IMPORT = ["cvxpy", "networkx", "numba", "scipy.optimize", "sympy"]
 
 
 class Failure(NamedTuple):
