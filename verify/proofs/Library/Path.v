@@ -1,6 +1,16 @@
 (* Steps (7), (8) and (11) along one path, and the sets that w and u stay in. *)
 From Dpfoa Require Export Statements.Paper.Model Library.Standing.
 
+(* A hypothesis is read from its record alone, as in [set_convex Alg]. *)
+Arguments no_anti_windup {X c K s D best}. Arguments printed_sigma {X c K s D best}.
+Arguments steps_positive {X c K s D best}. Arguments network_mixes {X c K s D best}.
+Arguments set_convex {X c K s D best}. Arguments set_diameter {X c K s D best}.
+Arguments starts_inside {X c K s D best}. Arguments oracle_minimises {X c K s D best}.
+Arguments best_minimises {X c K s D best}.
+Arguments steady_algorithm {X Draw c Om K s D M V best E v grad}.
+Arguments steady_standing {X Draw c Om K s D M V best E v grad}.
+Arguments steady_gradient {X Draw c Om K s D M V best E v grad}.
+
 Lemma norm_pow2 {X : Space} (x : X) : norm x ^ 2 = dot x x.
 Proof.
   rewrite <- norm_sq.
@@ -21,7 +31,7 @@ Section Path.
 
   Lemma sigma_range t : 0 < sigma c t <= 1 /\ sigma c t * sigma c t * INR (S t) = 1.
   Proof.
-    rewrite (printed_sigma _ _ _ _ _ Alg).
+    rewrite (printed_sigma Alg).
     assert (Root : 1 <= sqrt (INR (S t))).
     { rewrite <- sqrt_1.
       apply sqrt_le_1_alt, (le_INR 1); lia. }
@@ -35,7 +45,7 @@ Section Path.
 
   Lemma first_sigma : sigma c 0 = 1.
   Proof.
-    rewrite (printed_sigma _ _ _ _ _ Alg).
+    rewrite (printed_sigma Alg).
     simpl INR.
     rewrite sqrt_1; lra.
   Qed.
@@ -61,7 +71,7 @@ Section Path.
   Proof.
     etransitivity; [exact (d_next (c := c) (v := v) t (state c v t) t i e)|].
     unfold message.
-    now rewrite (no_anti_windup _ _ _ _ _ Alg).
+    now rewrite (no_anti_windup Alg).
   Qed.
 
   Lemma d_bar_next t e : dot (d_bar c v (S t)) e = dot (d_bar c v t) e + dot (a_bar c v t) e.
@@ -69,7 +79,7 @@ Section Path.
     unfold d_bar, a_bar.
     rewrite !dot_vmean.
     rewrite (mean_ext _ _ _ (fun i _ => d_at_next t i e)).
-    now rewrite mean_add, (mean_mix (network_mixes _ _ _ _ _ Alg)).
+    now rewrite mean_add, (mean_mix (network_mixes Alg)).
   Qed.
 
   Lemma d_bar_first e : dot (d_bar c v 0) e = 0.

@@ -55,7 +55,7 @@ Qed.
 Section Steady.
   Context {X : Space} {Draw : Type} {c : Setup R X} {Om K : X -> Prop} {s D M V : R} {best : X -> X}.
   Context {E : (Draw -> R) -> R} {v : Draw -> nat -> X} {grad} (Steady : steady_state c Om K s D M V best E v grad).
-  Let Alg := steady_algorithm _ _ _ _ _ _ _ _ _ _ _ Steady.
+  Let Alg := steady_algorithm Steady.
   Notation limit := (estimate_bound (INR (dim c)) (delta c) M D V).
 
   Lemma steady_running : running c Om K s D M V E v 1.
@@ -93,7 +93,7 @@ Section Steady.
     intros Reached Hi.
     apply norm_by_dir; [apply steady_running|].
     intros e.
-    rewrite (steady_gradient _ _ _ _ _ _ _ _ _ _ _ Steady) by easy.
+    rewrite (steady_gradient Steady) by easy.
     now apply (smooth steady_running).
   Qed.
 

@@ -56,7 +56,7 @@ Section Contraction.
 
   Lemma auxiliary_unbiased t x b e : E (fun o => dot (auxiliary c v t x b o i) e) = dot (grad t i (w x i)) e.
   Proof.
-    rewrite (steady_gradient _ _ _ _ _ _ _ _ _ _ _ Steady) by easy.
+    rewrite (steady_gradient Steady) by easy.
     rewrite (E_ext HE _ (fun o => INR (dim c) / delta c * cost c t i (w x i +v delta c *v v o i) * dot (v o i) e
       - INR (dim c) / delta c * b * dot (v o i) e)) by (intros; unfold auxiliary, input; simpl; inner).
     rewrite (E_sub HE), (E_scal HE), (mean_zero _ _ _ (run_sphere Running i Hi)).
@@ -99,7 +99,7 @@ Theorem eq_27_unbiased : eq_27_unbiased_statement.
 Proof.
   intros X Draw c Om K s D M V best E v grad i t x b e Steady Hi.
   split; [now apply (auxiliary_unbiased Steady)|].
-  rewrite (unbiased (steady_running Steady)), (steady_gradient _ _ _ _ _ _ _ _ _ _ _ Steady) by easy.
+  rewrite (unbiased (steady_running Steady)), (steady_gradient Steady) by easy.
   destruct t; cbn [in_first]; ring.
 Qed.
 

@@ -6,11 +6,11 @@ Section Variance.
   Context {E : (Draw -> R) -> R} {v : Draw -> nat -> X} {grad} (Steady : steady_state c Om K s D M V best E v grad).
   Context (i : nat) (Hi : (i < size c)%nat).
   Notation factor := ((INR (dim c) / delta c * M) ^ 2).
-  Let Alg := steady_algorithm _ _ _ _ _ _ _ _ _ _ _ Steady.
+  Let Alg := steady_algorithm Steady.
   Let Running := steady_running Steady.
   Let HE := run_E Running.
   Let Unit o : dot (v o i) (v o i) = 1 :=
-    on_sphere _ _ (standing_uniform (steady_standing _ _ _ _ _ _ _ _ _ _ _ Steady) i Hi) o.
+    on_sphere _ _ (standing_uniform (steady_standing Steady) i Hi) o.
 
   Lemma dithered_square y k : bounded always (fun o => norm (y +v k *v v o i) ^ 2) /\
     E (fun o => norm (y +v k *v v o i) ^ 2) = norm y ^ 2 + k ^ 2.
@@ -102,7 +102,7 @@ Theorem eq_32 : eq_32_statement.
 Proof.
   intros X Draw c Om K s D M V best E v grad i t u0 Steady Hi Ku0.
   cbv zeta.
-  pose proof (steady_algorithm _ _ _ _ _ _ _ _ _ _ _ Steady) as Alg.
+  pose proof (steady_algorithm Steady) as Alg.
   pose proof (pow2_ge_0 (delta c)) as Hdelta.
   pose proof (pow2_ge_0 D) as HD.
   repeat split.
@@ -117,7 +117,7 @@ Proof.
     lra.
   - eapply Rle_trans; [apply (variance_given_past Steady i Hi); [apply reach_first|now apply (steady_running Steady)]|].
     apply (under_variance_bound Steady).
-    generalize (sq_le _ _ (set_diameter _ _ _ _ _ Alg _ _ (starts_inside _ _ _ _ _ Alg i) Ku0)).
+    generalize (sq_le _ _ (set_diameter Alg _ _ (starts_inside Alg i) Ku0)).
     rewrite norm_pow2.
     cbn [w first_state].
     lra.

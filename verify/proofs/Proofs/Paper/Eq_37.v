@@ -40,7 +40,7 @@ Section Regret.
   Context (i : nat) (Hi : (i < size c)%nat) (y : nat -> X) (Ky : forall t, K (y t)).
   Notation n := (INR (size c)).
   Notation path draws := (fun t => v (draws t)).
-  Let Alg := steady_algorithm _ _ _ _ _ _ _ _ _ _ _ Steady.
+  Let Alg := steady_algorithm Steady.
   Let Running := steady_running Steady.
   Let HE := run_E Running.
   Let HM : 0 <= M := M_pos Running.
@@ -65,7 +65,7 @@ Section Regret.
         Near).
       generalize (proj2 (smooth Running t _ j Reached Hj) _ (Ky t))
         (Rmult_le_pos _ _ HM (bound_pos _ _ (u_near Running (first_state (exact X) c) (draws t) i Hi))).
-      rewrite (steady_gradient _ _ _ _ _ _ _ _ _ _ _ Steady) by easy.
+      rewrite (steady_gradient Steady) by easy.
       unfold u_at, w_at.
       lra.
     - rewrite !sum_add, sum_const, !sum_scal.

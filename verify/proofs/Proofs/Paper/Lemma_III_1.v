@@ -8,7 +8,7 @@ Section Estimates.
   Lemma averaged beta : (forall t, norm (g_at c v t i) <= beta) -> forall t, norm (a_at c v t i) <= beta.
   Proof.
     intros G t.
-    destruct (steps_positive _ _ _ _ _ Alg) as (Hrho & _).
+    destruct (steps_positive Alg) as (Hrho & _).
     pose proof (bound_pos _ _ (G O)) as Hbeta.
     change (norm (a (state c v (S t)) i) <= beta).
     induction (S t) as [|k IH]; [apply norm_le; [easy|]; simpl; rewrite dot_zero_l; nra|].
@@ -25,7 +25,7 @@ Section Estimates.
     forall t, norm (g_at c v t i) <= INR (dim c) / delta c * J /\ norm (a_at c v t i) <= INR (dim c) / delta c * J.
   Proof.
     intros Change.
-    destruct (steps_positive _ _ _ _ _ Alg) as (Hrho & _ & Hdelta).
+    destruct (steps_positive Alg) as (Hrho & _ & Hdelta).
     assert (Gain : 0 <= INR (dim c) / delta c) by (apply Rle_mult_inv_pos; [apply pos_INR|easy]).
     assert (HJ : 0 <= J) by exact (Rle_trans _ _ _ (Rabs_pos _) (Change O)).
     set (beta := _ * J).

@@ -5,7 +5,7 @@ Section Dual.
   Context {X : Space} {c : Setup R X} {K : X -> Prop} {s D : R} {best : X -> X} (Alg : algorithm_1 c K s D best).
   Context {v : nat -> nat -> X} {beta : R} (Small : estimates_within c v beta).
   Notation n := (size c).
-  Let Net := network_mixes _ _ _ _ _ Alg.
+  Let Net := network_mixes Alg.
   Let Hs : 0 <= s < 1 := gap Net.
   Let Hbeta := beta_nonnegative Alg v beta Small.
 

@@ -43,9 +43,9 @@ Section Gap.
   Variables (v : nat -> nat -> X) (i : nat).
   Notation n := (size c).
   Notation h t := (h_at c best v t i).
-  Let Convex := set_convex _ _ _ _ _ Alg.
-  Let Best := best_minimises _ _ _ _ _ Alg.
-  Let Heta : 0 < eta c := proj1 (proj2 (steps_positive _ _ _ _ _ Alg)).
+  Let Convex := set_convex Alg.
+  Let Best := best_minimises Alg.
+  Let Heta : 0 < eta c := proj1 (proj2 (steps_positive Alg)).
 
   Lemma best_lipschitz d d' l : norm (d -v d') <= l -> norm (best d -v best d') <= minimiser_move_bound (eta c) l.
   Proof.
@@ -80,13 +80,13 @@ Section Gap.
     unfold h_at, w_hat in *.
     rewrite w_at_next in *.
     set (d := d_at c v t i) in *; set (d' := d_at c v (S t) i) in *; set (w := w_at c v t i) in *.
-    destruct (oracle_minimises _ _ _ _ _ Alg t i (eta c *v d +v (1 + 1) *v w)) as [Kz Oracle].
+    destruct (oracle_minimises Alg t i (eta c *v d +v (1 + 1) *v w)) as [Kz Oracle].
     set (z := lmo _ _ _ _) in *.
     assert (Hs : 0 <= sigma c t) by (left; apply (sigma_range Alg)).
     generalize Change (proj2 (Best d) _ (best_inside Alg d')).
     generalize (Rmult_le_compat_l _ _ _ Hs (Oracle _ (best_inside Alg d))).
     generalize (Rmult_le_pos _ _ Hs (dot_pos _ (w -v best d))).
-    generalize (Rmult_le_compat_l _ _ _ (pow2_ge_0 (sigma c t)) (sq_le _ _ (set_diameter _ _ _ _ _ Alg _ _ Kz Kw))).
+    generalize (Rmult_le_compat_l _ _ _ (pow2_ge_0 (sigma c t)) (sq_le _ _ (set_diameter Alg _ _ Kz Kw))).
     clearbody z d d' w.
     unfold objective.
     inner.
@@ -95,7 +95,7 @@ Section Gap.
   Lemma first_gap : K vzero -> h 0 <= D ^ 2.
   Proof.
     intros Origin.
-    generalize (sq_le _ _ (set_diameter _ _ _ _ _ Alg _ _ (w_inside Alg v 0 i) Origin))
+    generalize (sq_le _ _ (set_diameter Alg _ _ (w_inside Alg v 0 i) Origin))
       (dot_pos _ (w_hat c best v 0 i)).
     unfold h_at, objective.
     change (d_at c v 0 i) with (@vzero X).
@@ -180,7 +180,7 @@ Section Gap.
       - split; [now apply sqrt_lt_R0|].
         rewrite <- sqrt_1; now apply sqrt_le_1_alt.
       - split; [apply epsilon_pos|].
-        rewrite (remark_epsilon T), (printed_sigma _ _ _ _ _ Alg), sqrt_inv by (easy || lia).
+        rewrite (remark_epsilon T), (printed_sigma Alg), sqrt_inv by (easy || lia).
         apply Rmult_le_compat_r, Rmult_le_compat_l, pow_incr; [lra|easy|split].
         + left; apply Rinv_0_lt_compat, sqrt_lt_R0, sqrt_lt_R0, lt_0_INR; lia.
         + apply Rinv_le_contravar; [apply sqrt_lt_R0, sqrt_lt_R0, lt_0_INR; lia|].

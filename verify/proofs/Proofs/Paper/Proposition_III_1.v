@@ -33,7 +33,7 @@ Section Consensus.
     apply (norm_via (w_hat c best v t i)); [|now apply (minimisers_together Alg)].
     destruct Gap as [->|Gap].
     - unfold root4; simpl INR; rewrite !sqrt_1.
-      generalize (set_diameter _ _ _ _ _ Alg _ (w_hat c best v 0 i) (w_inside Alg v 0 i) (best_inside Alg _)); lra.
+      generalize (set_diameter Alg _ (w_hat c best v 0 i) (w_inside Alg v 0 i) (best_inside Alg _)); lra.
     - assert (Root : 0 <= / root4 (INR (S t))) by (left; apply Rinv_0_lt_compat, sqrt_lt_R0, sqrt_lt_R0, lt_0_INR; lia).
       pose proof (Rmult_le_pos _ _ HD Root) as First.
       pose proof (Rmult_le_pos _ _ He (sqrt_pos (INR (S t)))) as Second.

@@ -7,8 +7,8 @@ Section Leader.
   Variable v : nat -> nat -> X.
   Notation Leader t := (w_bar c best v t).
   Notation F t := (objective (eta c) (d_bar c v t)).
-  Let Best := best_minimises _ _ _ _ _ Alg.
-  Let Heta : 0 < eta c := proj1 (proj2 (steps_positive _ _ _ _ _ Alg)).
+  Let Best := best_minimises Alg.
+  Let Heta : 0 < eta c := proj1 (proj2 (steps_positive Alg)).
 
   Lemma leader_stable t : norm (Leader t -v Leader (S t)) <= minimiser_move_bound (eta c) (norm (a_bar c v t)).
   Proof.
@@ -32,7 +32,7 @@ Section Leader.
   Lemma leader_round t : eta c * dot (a_bar c v t) (Leader t) <= F (S t) (Leader (S t)) - F t (Leader t)
     + eta c ^ 2 / 4 * norm (a_bar c v t) ^ 2.
   Proof.
-    generalize (strong_convexity (set_convex _ _ _ _ _ Alg) _ (Leader t) (Leader (S t)) (Best _) (best_inside Alg _)).
+    generalize (strong_convexity (set_convex Alg) _ (Leader t) (Leader (S t)) (Best _) (best_inside Alg _)).
     generalize (dot_pos _ ((Leader (S t) -v Leader t) +v eta c / 2 *v a_bar c v t)).
     unfold objective.
     rewrite (d_bar_next Alg), !norm_pow2.

@@ -70,8 +70,8 @@ Section Switch.
   Hypothesis Steady : steady_state c (interval 2) (interval 1) s 2 1 4 best (signs n) sign grad.
   Notation beta := (estimate_bound 1 (delta c) 1 2 4).
   Notation printed := (printed_leader_bound 2 (eta c) beta (INR T)).
-  Let Alg := steady_algorithm _ _ _ _ _ _ _ _ _ _ _ Steady.
-  Let Agents : (0 < n)%nat := agents (network_mixes _ _ _ _ _ Alg).
+  Let Alg := steady_algorithm Steady.
+  Let Agents : (0 < n)%nat := agents (network_mixes Alg).
 
   Lemma optimum_minimises t j : minimises (interval 1) (cost c t j) (optimum (switch T) t).
   Proof.
@@ -88,7 +88,7 @@ Section Switch.
     apply sum_ext; intros t _.
     assert (Gradient : forall t w, grad t j w = switch T t :> R).
     { intros k w.
-      generalize (steady_gradient _ _ _ _ _ _ _ _ _ _ _ Steady k j w 1 Hj).
+      generalize (steady_gradient Steady k j w 1 Hj).
       unfold c, switch_setup, tuned.
       rewrite tilted_slope by (easy || apply exp_pos).
       simpl.
