@@ -7,16 +7,16 @@ import sympy as sp
 
 from dpfoa import Method, Simulator, builtin_scenario
 from verify.bounds.paper import D_T, T
-from verify.checks import agreement, at_most, concerning, identity, inequality, proof
+from verify.checks import agreement, at_most, concerning, expectation, identity, inequality, proof
 from verify.claim import Claim
 from verify.claims.section_iii.theorem_1 import LIBRARY, dynamic_regret
 from verify.evidence import Evidence
 from verify.witnesses.linear_regret import regret_above, swept, variation_below
 
-FREQUENCY, SHORTEST = 20, 400
+FREQUENCY, SHORTEST, LONGEST = 20, 400, 40_000
 CALM = at_most(D_T, 400)
 LINEAR = at_most(T / 4, dynamic_regret, given=[at_most(SHORTEST, T)])
-# With no sigma given, it takes the paper's. With sigma = 1/2 and the same other steps, it follows the wave.
+# With no sigma given, it takes the paper's.
 ANTI_WINDUP = {"eta": 10.0, "kappa": 0.5, "delta": 1.0, "shrink": False}
 # On the set as printed, exploring a linear cost is free. On the shrunk set its price alone could pass the check.
 METHODS = {
@@ -85,6 +85,9 @@ def wave(seed: int) -> Iterator[Evidence]:
     yield argument()
     yield realised(seed)
     for name, method in METHODS.items():
-        runs = swept(builtin_scenario("wave"), (SHORTEST, 40_000), seed, method)
+        runs = swept(builtin_scenario("wave"), (SHORTEST, LONGEST), seed, method)
         yield regret_above(name, LINEAR, runs)
     yield variation_below(CALM, runs)
+    control = swept(builtin_scenario("wave"), (LONGEST,), seed, Method("anti-windup", sigma=0.5, **ANTI_WINDUP))
+    shares = control.regrets[0] / (LONGEST * control.regrets.shape[2])
+    yield expectation(r"The step is the cause: with $\sigma = 1/2$, $R_T/(nT)$ falls", shares, "<=", 1 / 4)
