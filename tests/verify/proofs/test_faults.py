@@ -1,4 +1,7 @@
-"""Each way to spoil a proof, or its tie to the ledger, makes ``dpfoa-verify --coq`` fail."""
+"""Each way to spoil a proof, or its tie to the ledger, makes ``dpfoa-verify --coq`` fail.
+
+The tests share one build, so those that change the least come first.
+"""
 
 from dataclasses import replace
 
@@ -6,7 +9,7 @@ import pytest
 import sympy as sp
 
 from verify import ledger
-from verify.proofs import bounds, build, pins, table
+from verify.proofs import bounds, build, pins, replay, table
 
 PROOF, STATEMENT, INSTANCE = "Proofs/Paper/Eq_29.v", "Statements/Paper/Estimate.v", "Instances/Paper/Algebra.v"
 START = "  intros X rho y z Hrho.\n"
@@ -38,6 +41,43 @@ def test_a_sound_proof_is_checked_and_nothing_is_written_beside_it(verify):
     assert listing() == before
 
 
+def changed(claim):
+    concludes = [replace(each, right=sp.Rational(7, 6) * each.right) for each in claim.concludes]
+    return replace(claim, concludes=concludes)
+
+
+def test_a_constant_changed_in_the_ledger(monkeypatch, fails):
+    entry = ledger.entries()["eq-29"]
+    monkeypatch.setitem(ledger.entries(), "eq-29", replace(entry, claim=changed(entry.claim)))
+    fails("No part of eq_29 states")
+
+
+def test_a_change_to_any_conclusion_of_any_formal_claim_is_noticed(sources, coq_folder):
+    pairs = [(changed(ledger.entries()[name].claim), stated) for name, stated in table.read(sources).items()]
+    project = build.Build(sources | {"Generated/Bounds.v": bounds.source(pairs, sources)}, coq_folder)
+    result = project.compile(["Generated/Bounds.v"])["Generated/Bounds.v"]
+    assert result.accepted, result.output
+    assert " has " not in result.output
+
+
+def test_a_replay_that_does_not_agree(sources, verify, monkeypatch):
+    sources["Replay/Compare.v"] = sources["Replay/Unused.v"]
+    monkeypatch.setattr(replay, "source", lambda: "")
+    status, _, messages = verify("--coq")
+    assert (status, "The replay did not run" in messages) == (1, True)
+
+
+def test_a_statement_that_is_not_the_one_pinned(sources, monkeypatch, fails):
+    then = pins.digests(sources) | {STATEMENT: "of another text"}
+    monkeypatch.setattr(pins, "pinned", lambda: then)
+    fails(f"--pin {STATEMENT}")
+
+
+def test_an_instance_of_something_else_under_the_same_name(sources, fails):
+    sources[INSTANCE] = "Example eq_29_instance : True.\nProof. exact I. Qed.\n"
+    fails("while it is expected to have type")
+
+
 def test_an_admitted_proof(plant, fails):
     plant(PROOF, "  inner.\nQed.", "Admitted.")
     fails("Admitted is not allowed")
@@ -64,20 +104,9 @@ def test_a_proof_of_something_else_under_the_same_name(sources, fails):
     fails("while it is expected to have type")
 
 
-def test_an_instance_of_something_else_under_the_same_name(sources, fails):
-    sources[INSTANCE] = "Example eq_29_instance : True.\nProof. exact I. Qed.\n"
-    fails("while it is expected to have type")
-
-
 def test_a_theorem_with_no_instance(plant, fails):
     plant(INSTANCE, "eq_29_instance", "another_instance")
     fails("No file under Instances/ has eq_29_instance")
-
-
-def test_a_statement_that_is_not_the_one_pinned(sources, monkeypatch, fails):
-    then = pins.digests(sources) | {STATEMENT: "of another text"}
-    monkeypatch.setattr(pins, "pinned", lambda: then)
-    fails(f"--pin {STATEMENT}")
 
 
 def test_a_hypothesis_that_nothing_meets(plant, fails):
@@ -99,25 +128,6 @@ def test_a_constant_that_makes_the_statement_weaker(plant, fails):
     )
     plant(PROOF, START, START + "  apply Rle_trans with (young_bound rho (norm y ^ 2) (norm z ^ 2)); [|lra].\n")
     fails("No part of eq_29 states")
-
-
-def changed(claim):
-    concludes = [replace(each, right=sp.Rational(7, 6) * each.right) for each in claim.concludes]
-    return replace(claim, concludes=concludes)
-
-
-def test_a_constant_changed_in_the_ledger(monkeypatch, fails):
-    entry = ledger.entries()["eq-29"]
-    monkeypatch.setitem(ledger.entries(), "eq-29", replace(entry, claim=changed(entry.claim)))
-    fails("No part of eq_29 states")
-
-
-def test_a_change_to_any_conclusion_of_any_formal_claim_is_noticed(sources, coq_folder):
-    pairs = [(changed(ledger.entries()[name].claim), stated) for name, stated in table.read(sources).items()]
-    project = build.Build(sources | {"Generated/Bounds.v": bounds.source(pairs, sources)}, coq_folder)
-    result = project.compile(["Generated/Bounds.v"])["Generated/Bounds.v"]
-    assert result.accepted, result.output
-    assert " has " not in result.output
 
 
 def test_a_compiled_file_is_used_again_only_while_it_is_what_its_source_gave(sources, tmp_path):
