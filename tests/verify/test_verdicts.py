@@ -5,6 +5,7 @@ import pytest
 from verify import ledger
 from verify.checks import broken_step, exceeds, fact, missing, monitor, proof, witness
 from verify.claim import Outcome
+from verify.evidence import Evidence, Kind
 from verify.verdicts import judge
 
 STEP = fact("", True)
