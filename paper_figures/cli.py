@@ -18,7 +18,9 @@ _ONLY_BY_NAME = {"grid", "workbench"}
 """One needs an extra of its own, and the other compiles a class and searches for a minute."""
 
 
-@click.command(context_settings={"help_option_names": ["-h", "--help"]})
+@click.command(
+    context_settings={"help_option_names": ["-h", "--help"]}, epilog=f"Notebooks: {', '.join(runner.notebook_names())}."
+)
 @click.argument("names", metavar="[NOTEBOOK]...", nargs=-1)
 @click.option(
     "--out", type=click.Path(file_okay=False, path_type=Path), default="build/figures", help="[default: build/figures]"

@@ -93,11 +93,11 @@ def ratios_table(heats: Heats, caption: str) -> Table:
     def row(name: str, entrants: dict[str, Any]) -> dict[str, Any]:
         return {
             "scenario": name,
-            "self-scaling": float(np.mean(entrants[DEFAULT]["excess"])),
-            "the paper's over it": f"{ratio(entrants, THEOREM, DEFAULT)[0]:,.1f}",
+            "self-scaling preset's regret": float(np.mean(entrants[DEFAULT]["excess"])),
+            "untuned DPFOA / preset": f"{ratio(entrants, THEOREM, DEFAULT)[0]:,.1f}",
             "best tuned bandit rival": best_rival(entrants),
-            "it over rival": "{:.3g} ({:.3g} to {:.3g})".format(*ratio(entrants, DEFAULT, best_rival(entrants))),
-            "medians": median_ratio(entrants),
+            "preset / rival": "{:.3g} ({:.3g} to {:.3g})".format(*ratio(entrants, DEFAULT, best_rival(entrants))),
+            "preset / rival, median seeds": median_ratio(entrants),
         }
 
     rows = (row(name, heat["entrants"]) for name, heat in heats.items())

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from dpfoa.plotting import draw_band, new_figure
 from paper_figures.section import Table
 from paper_figures.wording import estimate, who_leads
-from verify.experiments.section_iv import DESA
+from verify.experiments.section_iv import DESA, UNFILTERED
 
 Comparisons = Sequence[dict[str, Any]]
 
@@ -35,6 +36,9 @@ def figure_2(comparisons: Comparisons) -> Figure:
     for panel, data in zip(figure.axes, comparisons, strict=True):
         panel.plot(data["checkpoints"], data["floor"], "k--", label="floor for any causal algorithm")
         panel.set(xscale="log", yscale="log", xlim=(min(10, data["horizon"] / 10), data["horizon"]))
+        panel.yaxis.set(
+            major_locator=LogLocator(subs=(1, 2, 5)), major_formatter="{x:g}", minor_formatter=NullFormatter()
+        )
     figure.axes[0].set_ylim(bottom=min(min(data["floor"][9:] or data["floor"]) for data in comparisons) / 1.5)
     return _with_legend(figure)
 
@@ -64,7 +68,7 @@ def who_wins(data: dict[str, Any]) -> str:
     """A sentence on the order of the tuned algorithms."""
 
     def outcome(lead: list[float]) -> str:
-        return f"{who_leads(-lead[2], -lead[1])}: DESA's $R_T/T$ less DPFOA's is {estimate(*lead)}"
+        return f"{who_leads(-lead[2], -lead[1])}; the gap in $R_T/T$, DESA minus DPFOA, is {estimate(*lead)}"
 
     return (
         f"With the timing '{data['timing']}' and equal tuning, on this draw of the disturbances: without the filter, "
@@ -76,7 +80,8 @@ def _curves(comparisons: Comparisons, across: str, up: str, label: str) -> Figur
     figure, _ = new_figure(1, len(comparisons), size=(9, 4), sharey=True)
     for panel, data in zip(figure.axes, comparisons, strict=True):
         for name, found in data["algorithms"].items():
-            draw_band(panel, data[across], **found[up], label=_NAMES.get(name, name))
+            dashes = "-." if name == UNFILTERED else "-"  # it can lie on top of the other DESA
+            draw_band(panel, data[across], **found[up], linestyle=dashes, label=_NAMES.get(name, name))
         panel.set(xlabel="round $t$", title=_TIMINGS[data["timing"]])
     figure.axes[0].set_ylabel(label)
     return figure

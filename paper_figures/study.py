@@ -32,6 +32,7 @@ def regimes(groups: dict[str, dict[str, Any]]) -> Figure:
         ratio.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
         for panel in regret, slope, ratio:
             panel.set(xlabel="horizon $T$", xscale="log")
+            panel.tick_params(axis="x", which="minor", labelbottom=False)
     return drawn
 
 
