@@ -16,7 +16,6 @@ Part = TypeVar("Part", bound=type)
 # Without numba's runtime a kernel cannot allocate, and passing it an array costs no atomic reference count.
 # There is no fast-math, so a lane's numbers do not depend on which lanes run beside it.
 _OPTIONS = {"_nrt": False, "forceinline": True, "error_model": "numpy"}
-_ALLOCATING = {"_nrt": True, "error_model": "numpy"}
 _parts: set[type] = set()
 
 
@@ -31,34 +30,36 @@ def kernel(function: Function) -> Function:
     if not in_package(function.__module__):
         function.py_func = function  # type: ignore[attr-defined]
         return cast(Function, register_jitable(function))
-    return _cached(function, _OPTIONS)
-
-
-def allocating_kernel(function: Function) -> Function:
-    """A kernel that may make arrays and call ``np.linalg``. Python calls it, and no ordinary kernel may.
-
-    Args:
-        function: of numbers, arrays and named tuples of these.
-    """
-    return _cached(function, _ALLOCATING)
-
-
-def allocating_subroutine(function: Function) -> Function:
-    """A function that may make arrays. It is compiled into the allocating kernels that call it, and else is Python.
-
-    Args:
-        function: of numbers, arrays and named tuples of these.
-    """
-    return cast(Function, register_jitable(**_ALLOCATING, no_cfunc_wrapper=True)(function))
-
-
-def _cached(function: Function, options: dict[str, Any]) -> Function:
-    dispatcher = numba.njit(**options)(function)
+    dispatcher = numba.njit(**_OPTIONS)(function)
     if numba.config.DISABLE_JIT:  # numba has given the function back
         dispatcher.py_func = function
     else:
-        dispatcher._cache = DiskCache(function, [options, _register.__code__])
+        dispatcher._cache = DiskCache(function, [_OPTIONS, _register.__code__])
     return cast(Function, dispatcher)
+
+
+def allocating_subroutine(function: Function) -> Function:
+    """A subroutine that may make arrays. It must return none to a kernel, which could not free them.
+
+    Args:
+        function: of numbers, arrays and named tuples of these.
+    """
+    return _allocating(function, inline=False)
+
+
+def inlined_subroutine(function: Function) -> Function:
+    """An ``allocating_subroutine`` that is copied into its caller, as its arguments are too large to pass quickly.
+
+    Args:
+        function: of numbers, arrays and named tuples of these.
+    """
+    return _allocating(function, inline=True)
+
+
+def _allocating(function: Function, inline: bool) -> Function:
+    options = {"_nrt": True, "error_model": "numpy", "no_cfunc_wrapper": True, "forceinline": inline}
+    vars(function)["compiled_with"] = options
+    return cast(Function, register_jitable(**options)(function))
 
 
 def subroutine(function: Function) -> Function:

@@ -42,23 +42,23 @@ def set_priors(filter: Filter, stride: Floats, reading: float, tuning: Tuning) -
     for at_rest in (status.last, 2 * mean[0] - status.last):
         if 0 < (reading - at_rest) ** 2 < tuning.fluke * noise:  # so the other reading at rest was an outlier
             mean[0], noise = at_rest, (reading - at_rest) ** 2 / 2
-    slope = max((reading - mean[0]) ** 2 - 4 * noise, 0.0) / distance + noise / tuning.faint**2
+    slope = max((reading - mean[0]) ** 2 - 4 * noise, 0.0) / distance + noise / tuning.first_radius**2
     slope = max(slope * count, 1e-280)
     noise += tuning.first_noise * slope * distance
     status.first_slope, status.scale = slope, math.sqrt(slope)
     for j in range(SOURCES):
         sources[j].variance = noise * tuning.first_drift ** (2.0 if j in (TREND, TURN) else 1.0)
         sources[j].information = sources[j].share = 0.0
-    sources[NOISE].variance, sources[PRIOR].variance, sources[CURVATURE].variance = noise, 1.0, tuning.first_bend
+    sources[NOISE].variance, sources[PRIOR].variance, sources[CURVATURE].variance = noise, 1.0, tuning.roughness
     filter.parts[NOISE, 0, 0], filter.parts[TREND, 1, 1] = noise / status.at_rest, sources[LEVEL].variance
-    prior, first, curvature = filter.parts[PRIOR], hessian_start(count), slope / tuning.prior_length**2 / count
+    prior, first, curvature = filter.parts[PRIOR], hessian_start(count), slope / tuning.most_radius**2 / count
     for a in range(GRADIENT, GRADIENT + count):
         prior[a, a] = slope
     for e in range(len(pairs)):  # a random symmetric matrix, plus a random multiple of the identity
-        prior[first + e, first + e] = curvature * (1.0 if pairs[e, 0] == pairs[e, 1] else tuning.coupling)
+        prior[first + e, first + e] = curvature * (1.0 if pairs[e, 0] == pairs[e, 1] else 0.5)
         for f in range(len(pairs)):
             if pairs[e, 0] == pairs[e, 1] and pairs[f, 0] == pairs[f, 1]:
-                prior[first + e, first + f] += curvature * tuning.common
+                prior[first + e, first + f] += curvature
 
 
 @subroutine
@@ -70,7 +70,15 @@ def reopen(filter: Filter, error: float, shape: Floats, tuning: Tuning) -> None:
         add(prior[GRADIENT + a, GRADIENT : GRADIENT + count], abs(error) * status.scale / count, shape[a])
         prior[GRADIENT + a, GRADIENT + a] += error**2 / count
     doubt_hessian(filter, prior, tuning.reopen, shape)
-    status.age = min(status.age, tuning.settling)
+    status.age = min(status.age, tuning.youth)
+
+
+@subroutine
+def doubt_gradient(filter: Filter, gradient: Floats, tuning: Tuning) -> None:
+    """A gradient that stays large presses on the boundary, where no step tests it. So it is trusted less and less."""
+    for a in range(len(gradient)):
+        doubt = tuning.curiosity * gradient[a] ** 2 / memory_of(filter.status, tuning)
+        filter.parts[PRIOR, GRADIENT + a, GRADIENT + a] += doubt
 
 
 @subroutine
@@ -86,54 +94,60 @@ def note_resolution(status: Record, reading: float) -> None:
 @subroutine
 def memory_of(status: Record, tuning: Tuning) -> float:
     """For how many rounds the plant has been seen to hold still, as far as the filter relies on it."""
-    return min(status.age + tuning.settling, tuning.memory)
+    return min(status.age + tuning.youth, tuning.memory)
 
 
 @allocating_subroutine
 def variance_factors(filter: Filter, features: Floats, found: Innovation, tuning: Tuning) -> Floats:
-    """By how much to multiply each source's variance: (5), then what an outlier adds, then the bounds."""
+    """By how much to multiply each source's variance: (5), then the blame for an outlier, then the bounds."""
     status, factors, deviation = filter.status, np.empty(SOURCES), math.sqrt(found.variance)
-    z, memory = clip(found.error / deviation, tuning.trusted), memory_of(status, tuning)
-    weight = 1 / min(status.age, tuning.settling)
-    excess = (z * z - 1) / 2 + tuning.small * (math.log(z * z + 1e-4) + 1.25)
+    z, memory = found.error / deviation, memory_of(status, tuning)
     for j in range(SOURCES):
         source, share = filter.sources[j], found.variances[j] / found.variance
         pull = dot(features, filter.derivatives[j]) / deviation
-        score, information = share * excess + pull * z, share**2 / 2 + pull**2
-        source.information += weight * (information - source.information)
-        source.share += weight * (share - source.share)
-        calm = tuning.calm if j in (PRIOR, CURVATURE) else 1e-30
-        step = score / math.sqrt(max(source.information, information / 4) + calm)
-        if j == CURVATURE:
-            step -= tuning.leak * tuning.bend_leak
-        elif j != PRIOR:
-            floor = tuning.least_share / memory * (tuning.turn_share if j == TURN else 1.0)
-            step += (
-                1.0
-                if source.share < floor / 10
-                else tuning.leak
-                if source.share < floor
-                else -tuning.leak * (j != NOISE)
-            )
-        elif status.age > tuning.prior_until:
+        step = likelihood_step(source, share, pull, clip(z, tuning.outlier), 1 / min(status.age, tuning.youth))
+        if j != PRIOR:
+            step += _leak(j, source.share * memory / tuning.least_share, tuning)
+        elif status.age >= tuning.youth:  # from then on it holds doubts that were sized when they were added
             step = 0.0
-        factors[j] = math.exp((tuning.rate_floor + tuning.rate / math.sqrt(memory)) * clip(step, 4.0))
+        factors[j] = math.exp(tuning.rate / math.sqrt(memory) * clip(step, tuning.outlier))
         if status.surprise and j in (PRIOR, CURVATURE):
-            factors[j] = max(factors[j], 1 + share**2 * min(found.error**2 / found.variance / 4, tuning.blame))
+            factors[j] = max(factors[j], 1 + share**2 * min(z * z / 4, tuning.blame))
         elif status.surprise and j == NOISE:
-            factors[j] = max(factors[j], min(tuning.suspect / share, tuning.most_blame))
+            factors[j] = max(factors[j], min(1 / (tuning.blame * share), tuning.blame))
     _keep_in_bounds(filter, factors, tuning)
     return factors
 
 
 @subroutine
+def likelihood_step(source: Record, share: float, pull: float, z: float, weight: float) -> float:
+    """The score of the variance's logarithm, over the root of its Fisher information.
+
+    ``share`` is the source's of the reading's variance, and ``pull`` the forecast's derivative, in deviations.
+    """
+    score, information = share * (z * z - 1) / 2 + pull * z, share**2 / 2 + pull**2
+    source.information += weight * (information - source.information)
+    source.share += weight * (share - source.share)
+    return score / math.sqrt(max(source.information, information / 4) + 1e-30)
+
+
+@subroutine
+def _leak(source: int, over_floor: float, tuning: Tuning) -> float:
+    """A source fades unless the readings call for it. But a drift or the noise never fades out of their reach."""
+    if source != CURVATURE and over_floor < 1:
+        return 1.0 if over_floor < 0.1 else 1 / tuning.youth
+    return 0.0 if source == NOISE else -1 / tuning.youth
+
+
+@subroutine
 def _keep_in_bounds(filter: Filter, factors: Floats, tuning: Tuning) -> None:
     status, sources = filter.status, filter.sources
-    noise, prior, curvature = sources[NOISE].variance, sources[PRIOR].variance, sources[CURVATURE].variance
+    noise, prior, roughness = sources[NOISE].variance, sources[PRIOR].variance, sources[CURVATURE].variance
     rounding = max(PRECISION * status.scale, 1e-14 * abs(status.last))
-    least_noise = max(rounding**2, tuning.grain * status.has_tied * status.resolution**2)
+    least_noise = max(rounding**2, status.has_tied * status.resolution**2 / 12)  # that of a uniform error
     factors[NOISE] = max(factors[NOISE], min(least_noise / noise, tuning.blame))
-    if status.age <= tuning.young:  # or a first guess that was too small would have the noise blamed
-        least_prior = tuning.humble * noise * len(filter.previous) / tuning.faint**2 / status.first_slope
-        factors[PRIOR] = max(factors[PRIOR], min(least_prior / prior, tuning.most_blame))
-    factors[CURVATURE] = min(max(factors[CURVATURE], tuning.least_bend / curvature), tuning.most_bend / curvature)
+    if status.age < tuning.youth:  # a first step may still show above the noise, or the noise would get all the blame
+        least_prior = noise * len(filter.previous) / tuning.first_radius**2 / status.first_slope
+        factors[PRIOR] = max(factors[PRIOR], min(least_prior / prior, tuning.blame))
+    bounded = min(max(factors[CURVATURE] * roughness, tuning.least_roughness), tuning.most_roughness)
+    factors[CURVATURE] = bounded / roughness

@@ -7,8 +7,8 @@ from scipy.linalg import block_diag
 
 from dpfoa.methods.model_descent.filter import SLOPE, TURN
 from dpfoa.methods.model_descent.quadratic import hessian_start, recentre
-from dpfoa.methods.model_descent.round import LEARNING, NOISE_ROUNDS, NOTHING, ModelState
-from dpfoa.methods.model_descent.state import Filter, Frame, Pairs
+from dpfoa.methods.model_descent.round import ModelState
+from dpfoa.methods.model_descent.state import LEARNING, NOISE_ROUNDS, NOTHING, Filter, Frame, Pairs
 from dpfoa.methods.snapshots import state_arrays
 from dpfoa.problem.domains.base import Domain
 from dpfoa.validation.arguments import Floats
@@ -51,7 +51,7 @@ def _nearest(domain: Domain, u: Floats) -> Floats:
 def _change_frame(old: ModelState, new: ModelState, filters: list[tuple[int, int]]) -> None:
     """Express the filters in the new set's coordinates. The network's sum starts again, so the agents wait for it."""
     new.u[:], new.context[:] = old.u, old.context
-    new.regions["strayed"], new.regions["hold"] = True, new.period if new.agents > 1 else NOISE_ROUNDS
+    new.regions["strayed"], new.regions["hold"] = new.delay + 1, new.period if new.agents > 1 else NOISE_ROUNDS
     q, old_q, context = len(new.frame.inward), len(old.frame.inward), old.context.shape[1]
     new.centre[:, q:] = old.centre[:, old_q:]
     of_inputs = old.frame.inward @ new.frame.outward.T  # a step in the old coordinates, for each in the new
@@ -67,8 +67,8 @@ def _change_frame(old: ModelState, new: ModelState, filters: list[tuple[int, int
             new.filters.previous[i, now] -= new.centre[i]
     new.filters.sources["variance"][..., [SLOPE, TURN]] *= stretch**2
     new.limits["multiplier"] *= stretch
-    new.regions["radius"] = (old.regions["radius"] / stretch).clip(new.tuning.least_radius, new.tuning.most_radius)
-    new.incumbents.trial["cost"] = new.incumbents.trial["former_cost"] = new.filters.mean[:, 0, 0]
+    new.regions["radius"] = np.minimum(old.regions["radius"] / stretch, new.tuning["most_radius"])
+    new.trials["cost"] = new.trials["former_cost"] = new.filters.mean[:, 0, 0]
     if q == old_q:  # or the readings on their way were measured where the new coordinates do not reach
         new.queue[:] = _points(old.queue, old.frame, new.frame)
         new.purposes[:] = np.where(old.purposes == LEARNING, LEARNING, NOTHING)

@@ -7,27 +7,72 @@ an agent whose part was once vastly larger raises an alarm, and all start the su
 
 import numpy as np
 
-from dpfoa.compiled import allocating_subroutine, subroutine
-from dpfoa.methods.model_descent.algebra import dot, put
-from dpfoa.methods.model_descent.quadratic import GRADIENT, hessian_start, recentre
-from dpfoa.methods.model_descent.screening import PRECISION
-from dpfoa.methods.model_descent.state import Pairs
+from dpfoa.compiled import allocating_subroutine, inlined_subroutine, subroutine
+from dpfoa.methods.model_descent import limits
+from dpfoa.methods.model_descent.algebra import column, difference, dot, put, set_column
+from dpfoa.methods.model_descent.fallback import cost_at_centre
+from dpfoa.methods.model_descent.filter import deviation_of_reading
+from dpfoa.methods.model_descent.quadratic import GRADIENT, hessian_start, recentre, value_at
+from dpfoa.methods.model_descent.screening import PRECISION, is_silent
+from dpfoa.methods.model_descent.state import (
+    ALARM,
+    DEVIATION,
+    GAIN,
+    HEADER,
+    RISE,
+    SCALE,
+    Pairs,
+    Record,
+    State,
+    filter_of,
+)
 from dpfoa.validation.arguments import Floats
-
-HEADER = 4
-RISE, DEVIATION, GAIN, SCALE = range(HEADER)
-"""A part begins with the cost's rise since the incumbent, a reading's deviation, what a visit gained, and the cost's
-scale. Then come the gradient at the frame's origin, so that the centres need not agree, and the Hessian. A message is
-the running sum of the parts, then the centre, the incumbent and the alarm, which are mixed as they are."""
 
 ALARM_PERIODS = 4
 """An alarm is given so many periods to reach every agent, also over links that fail."""
 
 
+@inlined_subroutine
+def write_message(state: State, i: int, t: int) -> None:
+    q, centre, trial = state.inputs, state.centre[i], state.trials[i]
+    cost, message = filter_of(state.filters, i, 0), column(state.shared, i)
+    model = _lagrangian(state, i, abs(message[SCALE]) or cost.status.scale or 1.0)
+    part = part_of(model, cost.pairs, centre, q, state.entries)
+    part[RISE] = cost_at_centre(state.filters.mean[i], state.limits[i]) - trial.cost
+    part[DEVIATION], part[GAIN], part[SCALE] = deviation_of_reading(cost), trial.gain, cost.status.scale
+    due = state.agents > 1 and t % (ALARM_PERIODS * state.period) == 1
+    if watch_rounding(message, state.sent[i], part, state.regions[i], due):
+        state.regions[i].hold = state.period
+    replace_part(message, state.sent[i], part)
+    put(message[-2 * q : -q], 1.0, centre)
+    put(message[-q:], 1.0, state.incumbent[i])
+    set_column(state.message, i, message)
+
+
+@inlined_subroutine
+def _lagrangian(state: State, i: int, scale: float) -> Floats:
+    """(6), at the agent's last context. The cost of an agent whose meter is dead is left out."""
+    pairs, tuning, model = state.filters.pairs, state.tuning[0], state.filters.mean[i, 0].copy()
+    planned, to_context = state.planned[i], difference(state.applied[i], state.centre[i])
+    to_context[: state.inputs] = 0.0
+    recentre(pairs, to_context, model)
+    if is_silent(state.filters.status[i, 0]):
+        model[:] = 0.0
+    for j in range(state.limits.shape[1]):
+        limit, constraint = state.limits[i, j], state.filters.mean[i, 1 + j].copy()
+        recentre(pairs, to_context, constraint)
+        limit.steepness = limits.steepness_of(filter_of(state.filters, i, 1 + j), constraint, state.inputs, planned)
+        limit.stiffness = tuning.stiffness * state.agents * scale
+        limits.update_multiplier(limit, value_at(pairs, planned, constraint), state.period, tuning)
+        if limit.multiplier:
+            limits.add_penalty(limit, constraint, pairs, len(to_context), model)
+    return model
+
+
 @allocating_subroutine
-def part_of(model: Floats, pairs: Pairs, centre: Floats, inputs: int, size: int) -> Floats:
-    """An agent's part, of this size, with its header left to fill. The model is used up."""
-    back, part = np.zeros(len(centre)), np.zeros(size)
+def part_of(model: Floats, pairs: Pairs, centre: Floats, inputs: int, entries: int) -> Floats:
+    """An agent's part, with its header left to fill. The model is used up."""
+    back, part = np.zeros(len(centre)), np.zeros(HEADER + inputs + entries)
     put(back[:inputs], -1.0, centre)
     recentre(pairs, back, model)
     put(part[HEADER : HEADER + inputs], 1.0, model[GRADIENT:])
@@ -35,48 +80,38 @@ def part_of(model: Floats, pairs: Pairs, centre: Floats, inputs: int, size: int)
     return part
 
 
-@allocating_subroutine
-def compose(heard: Floats, sent: Floats, part: Floats, centre: Floats, incumbent: Floats) -> None:
-    """Turn the last mixed message into the next one to send."""
+@subroutine
+def replace_part(message: Floats, sent: Floats, part: Floats) -> None:
+    """Put the new part in place of the one last sent, in the running sum that was last heard."""
     for row in range(len(part)):
-        heard[row] = heard[row] - sent[row] + part[row]
+        message[row] = message[row] - sent[row] + part[row]
         sent[row] = part[row]
-    put(centre_in(heard, len(incumbent)), 1.0, centre)
-    put(incumbent_in(heard, len(incumbent)), 1.0, incumbent)
 
 
 @subroutine
-def check_rounding(heard: Floats, sent: Floats, part: Floats, peak: float, due: bool) -> tuple[float, bool]:
-    """When it is due, obey the last alarm and raise the next. Gives the new peak, and whether the sum starts again."""
+def watch_rounding(message: Floats, sent: Floats, part: Floats, region: Record, due: bool) -> bool:
+    """When it is due, obey the last alarm and raise the next. Says whether the sum starts again."""
     size = 0.0
     for number in part:
         size = max(size, abs(number))
+    region.peak = max(region.peak, size)
     if not due:
-        return max(peak, size), False
-    alarmed, lost_digits = heard[-1] > 0, size < PRECISION * peak
+        return False
+    alarmed, message[ALARM] = message[ALARM] > 0, 0.0
     if alarmed:
-        put(sent, 1.0, heard)  # which cancels all that was heard
-    heard[-1] = lost_digits
-    return size if lost_digits else max(peak, size), alarmed
+        put(sent, 1.0, message)  # which cancels all that was heard
+    if size < PRECISION * region.peak:
+        message[ALARM], region.peak = 1.0, size
+    return alarmed
 
 
 @allocating_subroutine
-def centre_in(message: Floats, inputs: int) -> Floats:
-    return message[-1 - 2 * inputs : -1 - inputs]
-
-
-@allocating_subroutine
-def incumbent_in(message: Floats, inputs: int) -> Floats:
-    return message[-1 - inputs : -1]
-
-
-@allocating_subroutine
-def network_model(heard: Floats, pairs: Pairs, centre: Floats) -> tuple[Floats, Floats]:
-    """The network's gradient at the centre, and its Hessian. ``pairs`` and ``centre`` are those of the inputs alone."""
+def network_model(shared: Floats, i: int, pairs: Pairs, centre: Floats) -> tuple[Floats, Floats]:
+    """Lane i's view of the network's gradient at its centre, and of the Hessian. All is in the inputs alone."""
     q = len(centre)
     gradient, hessian = np.empty(q), np.zeros((q, q))
     for e in range(len(pairs)):
-        hessian[pairs[e, 0], pairs[e, 1]] = hessian[pairs[e, 1], pairs[e, 0]] = heard[HEADER + q + e]
+        hessian[pairs[e, 0], pairs[e, 1]] = hessian[pairs[e, 1], pairs[e, 0]] = shared[HEADER + q + e, i]
     for a in range(q):
-        gradient[a] = heard[HEADER + a] + dot(hessian[a], centre)
+        gradient[a] = shared[HEADER + a, i] + dot(hessian[a], centre)
     return gradient, hessian

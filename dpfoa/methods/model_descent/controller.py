@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from os import PathLike
 from typing import Any, Self
 
 import numpy as np
@@ -133,9 +134,9 @@ class ModelDescent(Controller):
         state = self.state
         state.missing[:] = missing
         if applied is not None:
-            state.regions["strayed"] |= (applied != state.u).any(axis=0)
+            state.regions["strayed"][(applied != state.u).any(axis=0)] = state.delay + 1
             far = np.linalg.norm(state.frame.inward @ (applied - state.u), axis=0) > self.tuning.least_radius
-            stage = state.incumbents.trial["stage"]
+            stage = state.trials["stage"]
             stage[far & (stage == fallback.GOING)] = fallback.AWAY  # it would never arrive
             state.u[:] = applied
         super().take_readings(cost, missing, None)
@@ -154,8 +155,11 @@ class ModelDescent(Controller):
         return carry_over(before.state, self.begin, None if self.domain is before.domain else self.domain, constraints)
 
     def saved_settings(self) -> dict[str, Any]:
-        settings = {name: value for name, value in super().saved_settings().items() if not name.startswith("tuning.")}
-        return settings | {"max_move": self.state.max_move}
+        return super().saved_settings() | {"max_move": self.state.max_move}
+
+    def restore(self, path: str | PathLike[str]) -> None:
+        super().restore(path)
+        self.state.tuning[0] = tuple(self.tuning)  # they belong to the code, not to what was learnt
 
     def upgrade_saved(self, version: int, arrays: dict[str, Any], settings: dict[str, Any]) -> None:
         from_version_0(self.state, arrays, settings)

@@ -21,7 +21,7 @@ def uncertainty(state: State) -> Floats:
 
     It is the gradient's, over the curvature. So it is too large for an input that a bound of the set holds in place.
     """
-    gradient = slice(GRADIENT, GRADIENT + state.drawn.shape[1])
+    gradient = slice(GRADIENT, GRADIENT + state.inputs)
     weights = np.ones(state.filters.status.shape)
     weights[:, 1:] = (state.limits["multiplier"] / np.maximum(state.limits["steepness"], 1e-300)) ** 2
     covariance = np.einsum("ij,ijsab->iab", weights, state.filters.parts[..., gradient, gradient]) / state.agents
@@ -41,18 +41,13 @@ def is_due(round: int) -> bool:
 
 def warn_if_late(told: Told, frame: Frame) -> None:
     lanes = range(min(told.costs.shape[1], CHECKED_LANES))
-    costs = np.where(told.set_aside & _is_gross(told.costs), np.nan, told.costs)
-    if delay := likely_delay([((told.inputs[:, i] - frame.origin) @ frame.inward.T, costs[:, i]) for i in lanes]):
+    if delay := likely_delay([((told.inputs[:, i] - frame.origin) @ frame.inward.T, told.costs[:, i]) for i in lanes]):
         warnings.warn(
             f"the costs fit the inputs of {delay} round{'s' * (delay > 1)} before far better than those of their own "
             f"round: if they arrive late, build ModelDescent with delay={delay}; if the plant is slow, hold each input "
             "until it settles",
             stacklevel=4,
         )
-
-
-def _is_gross(costs: Floats) -> Floats:
-    return np.abs(costs) > 1e4 * np.median(np.nan_to_num(np.abs(costs)))
 
 
 def likely_delay(runs: list[tuple[Floats, Floats]]) -> int:
@@ -71,8 +66,11 @@ def _misfits(points: Floats, costs: Floats) -> Floats | None:
         return None
     one, other = np.triu_indices(q) if rows >= q * (q + 3) else np.diag_indices(q)
     features = np.diff(np.hstack([points, points[:, one] * points[:, other]]), axis=0)[:rows]
-    changes = np.lib.stride_tricks.sliding_window_view(np.diff(costs), LONGEST_DELAY + 1)
-    changes = np.nan_to_num(changes)
+    changes = np.lib.stride_tricks.sliding_window_view(np.nan_to_num(np.diff(costs)), LONGEST_DELAY + 1)
+    lengths = np.linalg.norm(features[:, :q], axis=1, keepdims=True)
+    weights = 1 / (lengths + np.median(lengths) + 1e-12)  # or a few long steps would decide
+    largest = np.quantile(np.abs(changes * weights), 0.95, axis=0)  # or one wild reading would
+    features, changes = features * weights, (changes * weights).clip(-largest, largest)
     totals = (changes**2).sum(axis=0)
     if not totals.all():
         return None

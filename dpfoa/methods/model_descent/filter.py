@@ -32,15 +32,29 @@ class Innovation(NamedTuple):
 
 
 @allocating_subroutine
-def innovation_of(filter: Filter, features: Floats, reading: float, misfit: float) -> Innovation:
+def innovation_of(filter: Filter, features: Floats, reading: float) -> Innovation:
     covariances, variances = np.zeros((SOURCES, len(features))), np.zeros(SOURCES)
     variances[NOISE], total = filter.sources[NOISE].variance, 0.0
-    variances[CURVATURE] = misfit * filter.sources[CURVATURE].variance
     for j in range(SOURCES):
         _multiply(filter.parts[j], features, covariances[j])
-        variances[j] += max(dot(features, covariances[j]), 0.0)
+        variances[j] += _keep_positive(filter.parts[j], features, covariances[j])
         total += variances[j]
     return Innovation(reading - dot(features, filter.mean), total, variances, covariances)
+
+
+@subroutine
+def _keep_positive(part: Floats, features: Floats, covariance: Floats) -> float:
+    """The part's variance of a reading. If rounding made it negative, which would grow, the diagonal is raised."""
+    variance, size = dot(features, covariance), 0.0
+    if variance >= 0:
+        return variance
+    for a in range(len(part)):
+        size += features[a] ** 2 * abs(part[a, a])
+    for a in range(len(part) if size else 0):
+        raised = -2 * variance / size * abs(part[a, a])
+        part[a, a] += raised
+        covariance[a] += raised * features[a]
+    return -variance
 
 
 @subroutine
@@ -62,7 +76,8 @@ def correct(
     mean, variances, covariances, total = filter.mean, found.variances, found.covariances, 0.0
     for j in range(SOURCES):
         filter.sources[j].variance *= factors[j]
-        add(mean, clip(factors[j] - 1, 0.5) / max(factors[j], 1.0), filter.derivatives[j])  # to first order
+        # To first order in the logarithm, so that a rise and an equal fall cancel and nothing creeps with age.
+        add(mean, clip(math.log(factors[j]), 0.5), filter.derivatives[j])
         put(covariances[j], factors[j], covariances[j])
         add(gain, 1.0, covariances[j])
         variances[j] *= factors[j]
@@ -90,8 +105,17 @@ def correct(
 
 
 @allocating_subroutine
+def predict(filter: Filter, step: Floats, rounds: float, shape: Floats, tuning: Tuning) -> None:
+    """(3): move the centre by a step, and let 0 or 1 rounds pass."""
+    add(filter.previous, -1.0, step)
+    if filter.status.age:
+        _add_drift(filter, dot(step, step), shape, rounds, tuning)
+        transform(filter, step, rounds, tuning.fading)
+
+
+@allocating_subroutine
 def transform(filter: Filter, step: Floats, rounds: float, fading: float) -> None:
-    """F of (3), on the mean and the covariance: move the centre by a step, and let 0 or 1 rounds pass."""
+    """F of (3), on the mean and the covariance."""
     pairs, features = filter.pairs, features_at(filter.pairs, step)
     _transform_model(pairs, step, rounds, fading, filter.mean)
     for j in range(SOURCES):
@@ -137,7 +161,7 @@ def _transform_covariance(
 
 
 @subroutine
-def add_drift(filter: Filter, travel: float, shape: Floats, rounds: float, tuning: Tuning) -> None:
+def _add_drift(filter: Filter, travel: float, shape: Floats, rounds: float, tuning: Tuning) -> None:
     """Q of (3), for a centre that moved by the squared distance ``travel``."""
     parts, sources, count = filter.parts, filter.sources, len(shape)
     doubt_hessian(filter, parts[CURVATURE], sources[CURVATURE].variance * travel, shape)
@@ -163,11 +187,10 @@ def doubt_hessian(filter: Filter, part: Floats, relative_variance: float, shape:
 
 
 @subroutine
-def add_covariance(parts: Floats, start: int, weight: float, out: Floats) -> None:
-    """Add to ``out`` a weight times the covariance of as many states as it has rows, from ``start`` on."""
+def add_gradient_covariance(parts: Floats, weight: float, out: Floats) -> None:
     for j in range(SOURCES):
         for a in range(len(out)):
-            add(out[a], weight, parts[j, start + a, start:])
+            add(out[a], weight, parts[j, GRADIENT + a, GRADIENT:])
 
 
 @subroutine

@@ -88,11 +88,11 @@ def minimise(
     The model's Hessian has the rows of ``axes`` as eigenvectors, and ``curvatures + damping`` as eigenvalues.
     """
     q = len(gradient)
-    most = min(q, MOST_PIVOTS) + 2
-    step, slope, roots = np.zeros(q), np.empty(q), np.empty(q)
+    vectors, matrices = np.zeros((7, q + 2)), np.zeros((3, min(q, MOST_PIVOTS) + 2, q + 2))
+    step, slope, roots = vectors[4, :q], vectors[5, :q], vectors[6, :q]
     for a in range(q):
         slope[a], roots[a] = gradient[a], math.sqrt(curvatures[a] + damping)
-    _wolfe(hull, x, gradient, axes, roots, np.zeros((3, most, q + 2)), np.zeros((4, q + 2)), step, slope)
+    _wolfe(hull, x, gradient, axes, roots, matrices, vectors, step, slope)
     return step, slope
 
 

@@ -17,10 +17,10 @@ from dpfoa.validation.arguments import Floats
 
 
 @subroutine
-def steepness_of(filter: Filter, model: Floats, inputs: int, tuning: Tuning) -> float:
-    """The slope that the constraint may have within a first step of the centre. It is 0 if nothing is known."""
+def steepness_of(filter: Filter, model: Floats, inputs: int, step: Floats) -> float:
+    """The slope that the constraint may have within this step of the centre. It is 0 if nothing is known."""
     gradient, hessian = model[GRADIENT : GRADIENT + inputs], model[hessian_start(len(filter.previous)) :]
-    total = dot(gradient, gradient) + tuning.first_radius**2 * dot(hessian, hessian)
+    total = dot(gradient, gradient) + dot(step, step) * dot(hessian, hessian)
     for a in range(inputs):
         total += variance_of(filter.parts, GRADIENT + a)
     return math.sqrt(total)
@@ -36,7 +36,7 @@ def distance_of(limit: Record, value: float) -> float:
 def update_multiplier(limit: Record, value: float, period: int, tuning: Tuning) -> None:
     """From the value at the planned input. The margin is its usual swing, so most exploring inputs keep the limit."""
     distance = distance_of(limit, value)
-    limit.margin += (min(abs(distance - limit.usual), tuning.most_radius / 2) - limit.margin) / 20
+    limit.margin += (min(abs(distance - limit.usual), tuning.most_radius / 2) - limit.margin) / tuning.youth
     limit.usual += 0.3 * (distance - limit.usual)
     raised = limit.multiplier + limit.stiffness * (distance + limit.margin) / period
     limit.multiplier = min(max(raised, 0.0), limit.stiffness) if limit.steepness else 0.0

@@ -2,12 +2,21 @@
 
 import numpy as np
 
-from dpfoa.methods.model_descent.consensus import HEADER
 from dpfoa.methods.model_descent.filter import SOURCES
 from dpfoa.methods.model_descent.hull import survey
 from dpfoa.methods.model_descent.quadratic import hessian_start
-from dpfoa.methods.model_descent.round import NOISE_ROUNDS, ModelState
-from dpfoa.methods.model_descent.state import Filter, Hull, Incumbent, Limit, Region, Source, Status, Trial, records
+from dpfoa.methods.model_descent.round import ModelState
+from dpfoa.methods.model_descent.state import (
+    HEADER,
+    NOISE_ROUNDS,
+    Filter,
+    Limit,
+    Region,
+    Source,
+    Status,
+    Trial,
+    records,
+)
 from dpfoa.methods.model_descent.tuning import Tuning
 from dpfoa.problem.domains.base import Domain
 from dpfoa.validation import limits
@@ -45,11 +54,16 @@ def first_state(
     centre[:, :q] = [frame.inward @ (start - frame.origin) for start in w.T]
     regions = records(Region, lanes)
     regions["radius"], regions["hold"] = tuning.first_radius, NOISE_ROUNDS
+    constants = records(Tuning, 1)
+    constants[0] = tuple(tuning)
     part = HEADER + q + entries
     return ModelState(
         agents=agents,
         period=period,
-        tuning=tuning,
+        delay=delay,
+        inputs=q,
+        entries=entries,
+        tuning=constants,
         frame=frame,
         max_move=max_move,
         filters=Filter(
@@ -64,8 +78,11 @@ def first_state(
         limits=records(Limit, lanes, constraints),
         centre=centre,
         regions=regions,
-        incumbents=Incumbent(centre[:, :q].copy(), centre[:, :q].copy(), records(Trial, lanes)),
-        hulls=Hull(np.tile(atoms, (lanes, 1, 1)), np.zeros((lanes, len(atoms)))),
+        incumbent=centre[:, :q].copy(),
+        former=centre[:, :q].copy(),
+        trials=records(Trial, lanes),
+        atoms=np.tile(atoms, (lanes, 1, 1)),
+        idle=np.zeros((lanes, len(atoms))),
         drawn=np.zeros((lanes, q)),
         axes=np.tile(np.eye(q), (lanes, 1, 1)),
         curvatures=np.zeros((lanes, q)),
@@ -79,9 +96,8 @@ def first_state(
         queue=np.zeros((lanes, delay + 1, coordinates)),
         purposes=np.zeros((lanes, delay + 1), np.int64),
         sent=np.zeros((lanes, part)),
-        peak=np.zeros(lanes),
-        message=np.zeros((part + 2 * q + 1, lanes)),
-        shared=np.zeros((part + 2 * q + 1, lanes)),
+        message=np.zeros((part + 2 * q, lanes)),
+        shared=np.zeros((part + 2 * q, lanes)),
         direction=np.zeros((p, lanes)),
         vertex=np.zeros((p, lanes)),
     )

@@ -1,8 +1,8 @@
 """What the agents hold.
 
 Points are in the frame's q coordinates, in which each input has a range of 1, followed by the context's. In ``State``
-an array's first axis is the lane, one agent of one seed, unless its shape is given. ``filter_of`` and the like give one
-lane's views, which is what the parts of the method take.
+an array's first axis is the lane, one agent of one seed, unless its shape is given. Each step of the round takes the
+state and a lane, and hands that lane's views to the rules.
 """
 
 import functools
@@ -13,7 +13,6 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from dpfoa.methods.model_descent.tuning import Tuning
 from dpfoa.validation.arguments import Floats
 
 Pairs = NDArray[np.int64]
@@ -22,7 +21,17 @@ Pairs = NDArray[np.int64]
 Record = Any
 """An element of a structured array, or such an array. The classes below list the fields."""
 
-_view = numba.njit(inline="always")  # numba cannot return a tuple that holds a record
+NOTHING, LEARNING, COMPARING = range(3)
+"""What a reading is for: nothing, the filters, or to compare the incumbent with the centre."""
+
+NOISE_ROUNDS = 2
+"""A model begins with so many readings at rest: the fewest that show the noise."""
+
+HEADER = 5
+RISE, DEVIATION, GAIN, SCALE, ALARM = range(HEADER)
+"""A message begins with the cost's rise since the incumbent, a reading's deviation, what a visit gained, the cost's
+scale, and a call to start the sum again. Then come the gradient at the frame's origin, so that the centres need not
+agree, and the Hessian. So far it is a running sum of the agents' parts. It ends with the centre and the incumbent."""
 
 
 class Source:
@@ -54,14 +63,15 @@ class Status:
 
 
 class Region:
-    """The trust region, but for its centre."""
+    """The trust region but for its centre, and an agent's other numbers."""
 
     radius: float
     damping: float  # added to each curvature, so that a step is about as long as the radius
     held_back: bool  # whether the radius shortened the last step
     hold: int  # rounds for which the agent stays at the centre
     asked: bool  # whether this round's inputs are chosen
-    strayed: bool  # whether the applied inputs may be outside the set, after an override
+    strayed: int  # rounds for which a measured point may be outside the set, after an override
+    peak: float  # the largest size of the agent's part of a message
 
 
 class Limit:
@@ -109,18 +119,10 @@ class Frame(NamedTuple):
 
 
 class Hull(NamedTuple):
-    """The oracle's remembered answers."""
+    """The oracle's answers that one lane remembers."""
 
     atoms: Floats
     idle: Floats  # rounds since each was needed
-
-
-class Incumbent(NamedTuple):
-    """The best centre so far, to fall back on."""
-
-    point: Floats
-    former: Floats  # an older one
-    trial: Record  # Trial
 
 
 class State(NamedTuple):
@@ -128,7 +130,10 @@ class State(NamedTuple):
 
     agents: int
     period: int  # rounds in which a reading arrives and the network all but agrees on an average
-    tuning: Tuning
+    delay: int
+    inputs: int  # q: the inputs that are free to move
+    entries: int  # of the Hessian in those alone
+    tuning: Record  # Tuning, (1,)
     frame: Frame
     max_move: Floats  # (p,)
     # What is learnt.
@@ -136,8 +141,11 @@ class State(NamedTuple):
     limits: Record  # Limit, (lanes, constraints)
     centre: Floats
     regions: Record  # Region
-    incumbents: Incumbent
-    hulls: Hull
+    incumbent: Floats  # the best centre so far, to fall back on
+    former: Floats  # an older one
+    trials: Record  # Trial
+    atoms: Floats  # see Hull
+    idle: Floats
     # The model that the next step minimises.
     drawn: Floats  # its gradient at the centre
     axes: Floats  # the eigenvectors of the network's Hessian, as rows
@@ -154,7 +162,6 @@ class State(NamedTuple):
     purposes: NDArray[np.int64]  # what each of those readings is for
     # The network and the oracle.
     sent: Floats  # each agent's own part of its last message
-    peak: Floats  # the largest size of that part
     message: Floats  # (numbers, lanes)
     shared: Floats  # (numbers, lanes): the mixed messages
     direction: Floats  # (p, lanes): the oracle's question
@@ -171,18 +178,8 @@ def _record_type(fields: type) -> np.dtype:
     return np.dtype((np.record, list(inspect.get_annotations(fields).items())))
 
 
-@_view
+@numba.njit(inline="always")  # numba cannot return a tuple that holds a record
 def filter_of(filters: Filter, i: int, j: int) -> Filter:
     """Lane i's filter of its cost if j is 0, and else of its constraint j - 1."""
     mean, parts, derivatives, sources, status, previous, pairs = filters
     return Filter(mean[i, j], parts[i, j], derivatives[i, j], sources[i, j], status[i, j], previous[i, j], pairs)
-
-
-@_view
-def hull_of(hulls: Hull, i: int) -> Hull:
-    return Hull(hulls.atoms[i], hulls.idle[i])
-
-
-@_view
-def incumbent_of(incumbents: Incumbent, i: int) -> Incumbent:
-    return Incumbent(incumbents.point[i], incumbents.former[i], incumbents.trial[i])

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from dpfoa.methods.model_descent import consensus, fallback
+from dpfoa.methods.model_descent import fallback
 from dpfoa.methods.model_descent.quadratic import GRADIENT
-from dpfoa.methods.model_descent.round import NOISE_ROUNDS, ModelState
+from dpfoa.methods.model_descent.round import ModelState
+from dpfoa.methods.model_descent.state import ALARM, DEVIATION, NOISE_ROUNDS
 from dpfoa.methods.snapshots import state_arrays
 
 _RENAMED_FIELDS = {
@@ -17,7 +18,7 @@ _RENAMED_FIELDS = {
         | {name: name for name in ("age", "scale", "last", "surprise", "streak", "ties")},
     ),
     "regions": ("lanes", {"radius": "radius", "damping": "damping"}),
-    "incumbents.trial": (
+    "trials": (
         "lanes",
         {"record": "cost", "former": "former_cost", "calm": "deviation", "gain": "gain", "evidence": "evidence"},
     ),
@@ -38,10 +39,10 @@ def from_version_0(fresh: ModelState, arrays: dict[str, Any], settings: dict[str
     _filters(old, new)
     _points(old, new)
     _limits(old, new, fresh.agents)
-    rows = fresh.sent.shape[1]
-    new["sent"], new["shared"][:-1] = old["sent"][:rows].T, old["shared"]
-    new["sent"][:, consensus.DEVIATION] = new["shared"][consensus.DEVIATION] = 0.0  # it was a variance
-    new["peak"] = np.abs(old["shared"][:rows]).max(axis=0)
+    sent, new["shared"] = (np.insert(old[name], ALARM, 0.0, axis=0) for name in ("sent", "shared"))
+    new["sent"] = sent[: fresh.sent.shape[1]].T
+    new["sent"][:, DEVIATION] = new["shared"][DEVIATION] = 0.0  # it was a variance
+    new["regions"]["peak"] = np.abs(new["shared"]).max(axis=0)
     arrays.clear()
     arrays.update(new)
 
@@ -68,12 +69,10 @@ def _points(old: dict[str, Any], new: dict[str, Any]) -> None:
     centre, incumbent, applied, former, planned, _, gradient, curvatures, context = old["points"].transpose(1, 0, 2)
     new |= {"centre": centre, "applied": applied, "planned": planned, "context": context[:, q:]}
     new |= {"drawn": gradient[:, :q], "curvatures": curvatures[:, :q]}
-    new |= {"incumbents.point": incumbent[:, :q], "incumbents.former": former[:, :q]}
-    new |= {"hulls.atoms": old["atoms"], "hulls.idle": lanes["t"][:, None] - old["used"]}
+    new |= {"incumbent": incumbent[:, :q], "former": former[:, :q]}
+    new |= {"atoms": old["atoms"], "idle": lanes["t"][:, None] - old["used"]}
     new["filters.previous"][:] = (applied - centre)[:, None]
-    new["incumbents.trial"]["stage"] = np.choose(
-        lanes["visit"].astype(int), [fallback.AWAY, fallback.GOING, fallback.MEASURED]
-    )
+    new["trials"]["stage"] = np.choose(lanes["visit"].astype(int), [fallback.AWAY, fallback.GOING, fallback.MEASURED])
     new["regions"]["hold"] = np.maximum(NOISE_ROUNDS - lanes["rest"], 0)
     new["regions"]["radius"] = np.where(lanes["radius"], lanes["radius"], 0.03)
     new["regions"]["asked"] = (old["proposal"] != old["u"]).any()

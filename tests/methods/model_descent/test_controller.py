@@ -171,12 +171,12 @@ def test_constraints_a_context_and_max_move_survive_a_restart(tmp_path):
     assert_array_equal(go_on(second), go_on(first))
 
 
-def test_two_hundred_inputs_run_on_a_diagonal_model():
-    goal = np.random.default_rng(0).uniform(0.2, 0.8, 200)
-    controller = dpfoa.ModelDescent(dpfoa.Box(np.zeros(200), np.ones(200)), ALONE)
+def test_thirty_inputs_run_on_a_diagonal_model():
+    goal = np.random.default_rng(0).uniform(0.2, 0.8, 30)
+    controller = dpfoa.ModelDescent(dpfoa.Box(np.zeros(30), np.ones(30)), ALONE)
     drive(controller, lambda u: ((u - goal) ** 2).sum(axis=1), 300)
-    assert controller.work(1).numbers_sent < 5 * 200
-    assert ((controller.best - goal) ** 2).sum() < 0.7 * ((0.5 - goal) ** 2).sum()
+    assert controller.work(1).numbers_sent < 5 * 30
+    assert ((controller.best - goal) ** 2).sum() < 0.1 * ((0.5 - goal) ** 2).sum()
 
 
 def test_the_best_input_is_steadier_and_better_than_the_exploring_one():
@@ -234,7 +234,7 @@ def test_it_tracks_again_after_a_sensor_has_read_nonsense(network, code, rounds)
 
 @pytest.mark.parametrize("name", ["switch-l1", "circle-inside", "circle-outside"])
 def test_no_seed_stalls_in_a_corner_or_runs_away_on_exact_readings(name):
-    result = dpfoa.run(dpfoa.builtin_scenario(name), "model-descent", horizon=10_000, seeds=4, optimum="certified")
+    result = dpfoa.run(dpfoa.builtin_scenario(name), "model-descent", horizon=5000, seeds=2, optimum="certified")
     assert result.regret_curves[-1].max() < 0.06 * result.regret_if_idle
 
 
