@@ -4,10 +4,12 @@ import functools
 
 import click
 
-from benchmarks.plants import overhead, race, scoring
+from benchmarks.plants import late, overhead, race, scoring, soak
 
 PARTS = {
     **{name: functools.partial(scoring.report, name) for name in ("eleven", "weaknesses", "unseen")},
+    "late": late.report,
+    "soak": soak.report,
     "race": race.report,
     "overhead": overhead.report,
 }

@@ -46,7 +46,7 @@ def report() -> None:
         print(f"| {method.__name__} | {inputs} | {1000 * np.median(seconds):.2f} | {ratio:.3f} |")
     print("\n| Rounds at 10 inputs | Peak kB allocated |\n|--:|--:|")
     for rounds in (300, 3000, 30_000):
-        tracemalloc.start()  # it sees NumPy's arrays, and the compiled code cannot allocate
+        tracemalloc.start()  # it sees NumPy's arrays; the compiled code keeps none of its own
         model_descent(10, rounds)
         print(f"| {rounds:,} | {tracemalloc.get_traced_memory()[1] / 1000:,.0f} |")
         tracemalloc.stop()

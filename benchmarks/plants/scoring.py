@@ -7,6 +7,7 @@ import warnings
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.stats import gmean
@@ -22,14 +23,19 @@ SEEDS = range(20)
 _STORE = Path(__file__).parents[2] / "build" / "plants"
 
 
-def our_scores(algorithm: str, problem: Problem, seeds: range = SEEDS, horizons: tuple[int, ...] = HORIZONS) -> Floats:
-    """(horizons, seeds). The controller gets the set in the plant's own units and the start, and no horizon."""
+def build(algorithm: str, problem: Problem, seeds: range, **options: Any) -> dpfoa.Controller:
+    """The controller gets the set in the plant's own units and the start, and no horizon."""
     domain = dpfoa.Simplex(problem.inputs) if problem.simplex else dpfoa.Box(problem.lower, problem.upper)
     network = (
         dpfoa.Network.from_graph(named_graph("ring", problem.agents)) if problem.agents > 1 else dpfoa.Network([[1]])
     )
-    controller = dpfoa.Method(algorithm).controller(domain, network, seed=list(seeds), start=problem.start)
-    return scores(problem, play(problem, controller, seeds, max(horizons), problem.agents))[np.array(horizons) - 1]
+    return dpfoa.Method(algorithm).controller(domain, network, seed=list(seeds), start=problem.start, **options)
+
+
+def our_scores(algorithm: str, problem: Problem, seeds: range = SEEDS, horizons: tuple[int, ...] = HORIZONS) -> Floats:
+    """(horizons, seeds)."""
+    inputs = play(problem, build(algorithm, problem, seeds), seeds, max(horizons), problem.agents)
+    return scores(problem, inputs)[np.array(horizons) - 1]
 
 
 def peer_scores(peer: str, name: str, problem: Problem) -> Floats:
