@@ -46,6 +46,16 @@ def read_graph(
 ) -> nx.Graph:
     """The undirected graph in a file, with its nodes in the order of the agents.
 
+    Numbers, and names such as ``bus2`` and ``bus10``, go in numeric order; other names by first appearance. Tables
+    ignore letter case.
+
+    - Edge list: a link a row, as ``a,b``, ``a -> b`` or ``(a, b)``. Its ends are headed like ``from`` and ``to``, or
+      else come first. Weights, repeats, loops and a first line of counts are ignored.
+    - ``.adjlist``: an agent a row, followed by its neighbours. METIS files are refused.
+    - Square matrix: mixing weights, if its rows or columns sum to about 1 or its diagonal has fractions. Otherwise its
+      non-zero entries, symmetric or triangular, are links.
+    - GraphML, GEXF, GML, Pajek, sparse Matrix Market: one-way links are used both ways, with a warning.
+
     Args:
         path: GraphML, GEXF, GML or Pajek, or an edge list or a square matrix in any file that `read_matrix` reads.
         layout: ``"edges"``, ``"neighbours"``, ``"adjacency"`` or ``"weights"``, for a table that could be several.

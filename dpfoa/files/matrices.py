@@ -24,6 +24,14 @@ def read_matrix(
 
     If the rows and the columns bear the same names, they are matched by name.
 
+    A text table may be in UTF-8, UTF-16 or UTF-32; other bytes are read as Windows-1252, which never changes a number.
+    Cells may be quoted, and are separated by commas, semicolons, tabs, bars, spaces or what Excel's ``sep=`` line
+    names. Numbers may have decimal points or commas, exponents and grouped thousands.
+
+    - Left out: titles, empty rows and columns, labels, an index, a legend after an empty line, and lines that start
+      with ``#`` or ``%``. Such a line right above the data may name its columns.
+    - Refused: a missing or non-numeric value that is read, a row of another length, a row of totals.
+
     Args:
         path: A MATLAB, Octave, NumPy or Matrix Market file; any other is read as a text table.
         variable: Which array to take from a file that holds several.

@@ -38,6 +38,14 @@ def read_plant(
 ) -> LinearPlant:
     """The plant whose ``A``, ``B``, ``C`` and, if present, ``D``, ``dx``, ``dy`` and delays are in a file.
 
+    - The variables are ``A``, ``B``, ``C``, ``D``, ``dx``, ``dy``, ``Ts``, ``InputDelay``, ``OutputDelay`` and
+      ``IODelay``, in either case, all loose or all in one struct. An ``InternalDelay`` is refused.
+    - Another name needs a keyword, such as ``A="Ad"``. ``D=0`` ignores a stray ``D``.
+    - A vector may be a row or a column. With ``A``, ``B`` and ``C`` empty, ``D`` is the gain.
+    - ``Ts = 0`` needs a ``sample_time``, and any other ``Ts`` forbids one. With neither, time is discrete, and a
+      warning asks about that if all poles have negative real parts.
+    - ``E`` is read only from a saved model's struct; elsewhere a warning asks for the keyword.
+
     Args:
         path: A ``.mat`` or ``.npz`` file, or Octave's text format.
         sample_time: If given, the matrices are continuous-time, and are sampled with a zero-order hold.

@@ -39,6 +39,10 @@ def read_series(
 ) -> Floats:
     """A row of ``width`` numbers for each round, oldest first. Columns of round numbers, times or labels are left out.
 
+    Nothing is interpolated. Columns of dates or times, or headed like ``step`` or ``hour``, give the order. Dated rows
+    may run newest first, and repeat an hour when the clocks change. A clock may pass midnight, or run through its
+    values again. Any other disorder is refused, as are several rows for each time.
+
     Args:
         path: Any file that `read_matrix` reads.
         width: How many numbers a round needs.

@@ -147,6 +147,11 @@ def stored_sweeps(out: str | PathLike[str]) -> dict[str, Sweep]:
     A sweep needs every seed at every horizon. Where a subfolder's horizons have different seeds, it gives one sweep
     for each set of seeds, over the horizons that have them all, with ``-2``, ``-3``, ... after the later names.
 
+    A cell is ``OUT/KEY/T{horizon}-seed{seed}.npz``, which NumPy opens without pickle. Its arrays ``regret``,
+    ``static_regret`` and ``gradient_variation`` have a number for each agent, or NaN. Its ``header`` is JSON, with
+    ``kind``, ``format``, ``key``, ``code``, ``scenario``, ``algorithm``, ``options``, ``optimum``, ``horizon``,
+    ``seed``, ``certificate``, ``path_length`` and ``failure``.
+
     Args:
         out: the folder that ``sweep`` was given.
     """

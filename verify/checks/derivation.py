@@ -26,6 +26,10 @@ class Derivation:
     A certificate equals a statement's right side less its left, and is at least 0 by its form: sums, products, sums
     over rounds or agents, and means, of squares, positive symbols and premises.
 
+    A premise is a hypothesis (`assume`), which the conclusion must list in ``given``; a standing assumption or a line
+    of the algorithm, marked ``@setting`` in `verify.bounds`; a standard fact from `verify.bounds.facts`; or a proved
+    claim's conclusion (`cite`).
+
     >>> from verify.checks import assume, at_most, samples
     >>> x = sp.Symbol("x", positive=True)
     >>> small = at_most(x, 1)

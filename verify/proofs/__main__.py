@@ -13,7 +13,18 @@ from verify.proofs import build, pins
 @click.option("--jobs", type=click.IntRange(min=1), default=build.JOBS, show_default=True, help="Number of processes.")
 @click.option("--pin", is_flag=True, help="Compile nothing, and accept each trusted FILE, or all, as it now reads.")
 def main(files: tuple[str, ...], folder: Path, jobs: int, pin: bool) -> None:
-    """Compile each FILE (such as Library/Sums.v), or all, in a folder where only what has changed is compiled again."""
+    """Compile each FILE (such as Library/Sums.v), or all, in a folder where only what has changed is compiled again.
+
+    To make a claim formal:
+
+    1. Under Statements/, write `Definition NAME_statement` after a comment that starts `Claim ID.`, followed by
+    `In a special case:` if it is one. Call the horizon T. A claim may have several statements.
+
+    2. Put `Theorem NAME` under Proofs/, `Example NAME_instance` under Instances/, and any new quantity in
+    dictionary.toml.
+
+    3. Read your change to the trusted files, then accept it with --pin.
+    """
     sources = build.sources()
     if pin:
         return _pin(files, sources)

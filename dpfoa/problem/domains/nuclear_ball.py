@@ -25,7 +25,8 @@ _LANCZOS_FROM = 200
 class NuclearBall(PointwiseDomain):
     """{U : the singular values of U sum to at most radius}. A point is its matrix, row by row.
 
-    The oracle needs only the top singular pair, where a projection needs a whole decomposition.
+    The oracle needs only the top singular pair, where a projection needs a whole decomposition. The pair comes from
+    LAPACK, or from seeded Lanczos iterations once both sides reach 200.
 
     Args:
         shape: the matrices' rows and columns.

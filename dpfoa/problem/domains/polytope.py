@@ -30,9 +30,13 @@ _FAR = 1e8
 class Polytope(PointwiseDomain):
     """{u : A u <= b}, which must be bounded and have an interior.
 
-    ``centre`` is that of a largest ball inside. The oracle is a linear program, solved by HiGHS; a polytope with few
-    vertices has them listed once and looks its answers up. ``diameter`` is then exact. Otherwise it is the diagonal of
-    the bounding box, which is at most sqrt(dim) times too large: the true value is NP-hard to find.
+    With 2 to 10 inputs and at most 2,000 possible vertices, the oracle looks up a vertex and ``diameter`` is exact.
+    Otherwise, or if the set is a million times longer than wide, the oracle is a linear program, solved by HiGHS. The
+    exact diameter is NP-hard, so it is then the bounding box's diagonal, at most sqrt(dim) times too large.
+
+    ``centre`` is that of a largest ball inside, and may lie at one end of a long polytope. Building or shrinking solves
+    2 dim linear programs. A flat polytope is refused: one whose inradius is below 1e-9 of its diameter, with each input
+    in its own units.
 
     Args:
         A: a row for each inequality, and a column for each input.
