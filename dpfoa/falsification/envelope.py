@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import chain, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -39,7 +39,7 @@ class Part(NamedTuple):
     """
 
     name: str
-    most: dict[str, float]  # for some of a problem's fields
+    most: dict[str, Any]  # for some of a problem's fields
     runs: tuple[int, int, int]  # at each searched horizon
 
     def nearest(self, problem: Problem) -> Problem:

@@ -95,7 +95,7 @@ class Problem(NamedTuple):
         ball = {"kind": "l2-ball", "radius": 1}
         domain = (ball if self.domain == "ball" else {"kind": "box", "lower": -1, "upper": 1}) | {"dim": self.inputs}
         costs = self._costs()
-        tables = [
+        tables: list[tuple[str, Any]] = [
             ("[network]", {"graph": self.graph, "agents": self.agents}),
             ("[domain]", domain),
             ("[measurement]", {"timing": "steady"} | ({"cost_noise": self.noise} if self.noise else {})),

@@ -1,7 +1,7 @@
 """How fast regret grows with the horizon, and whether that is within a claimed bound."""
 
 from dataclasses import dataclass, replace
-from itertools import pairwise, zip_longest
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -90,7 +90,7 @@ class Rate(Exportable):
         fits = {f"{self.kind} regret": self.regret, "regret / bound": self.ratio, "D_T": self.variation}
         fits = {heading: fit for heading, fit in fits.items() if fit.means}
         columns = {
-            heading: [Estimate(mean, *band) for mean, band in zip_longest(fit.means, fit.bands, fillvalue=())]
+            heading: [Estimate(mean, *fit.bands[k] if fit.bands else ()) for k, mean in enumerate(fit.means)]
             for heading, fit in fits.items()
         }
         exponents = {heading: Estimate(fit.exponent, *fit.interval or ()) for heading, fit in fits.items()}
@@ -197,7 +197,7 @@ def _bootstrap(horizons: ArrayLike, name: str, samples: ArrayLike, seed: int) ->
     runs = array(name, samples)
     if runs.ndim not in (1, 2, 3) or len(runs) != len(lengths) or not runs.size:
         raise InputError(f"{name} must have shape ({len(lengths)}[, seeds[, agents]]), not {runs.shape}")
-    runs = runs.reshape(runs.shape + (1,) * (3 - runs.ndim))
+    runs = np.atleast_3d(runs[:, None] if runs.ndim == 1 else runs)
     seeds = runs.shape[1]
     means = runs.mean(axis=1)
     worst = means.max(axis=1)

@@ -100,6 +100,7 @@ def test_divergence_is_a_violation_and_refusals_are_reported(tmp_path):
     found = dpfoa.falsify(Fragile, "T**0.9", "static", out=tmp_path, **QUICK)
     assert (found.verdict, found.scenario.network.size) == ("violated", 2)
     assert "diverges" in found.reason
+    assert f"--algorithm {__name__}:Fragile" in found.witness.read_text()
     assert "three is a crowd" in str(found)
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import dpfoa
+from dpfoa.files.scenario.load import read_scenario
 from dpfoa.problem.costs.agents import AgentCosts
 
 FILE = """
@@ -83,6 +84,13 @@ def test_a_list_of_one_cost_runs_as_that_cost():
 def test_a_fault_in_a_table_is_named(tmp_path, old, new, message):
     with pytest.raises(dpfoa.InputError, match=message):
         load(tmp_path, FILE.replace(old, new))
+
+
+def test_the_costs_are_dealt_again_to_another_number_of_agents(tmp_path):
+    load(tmp_path)
+    scenario, _ = read_scenario(tmp_path / "own.toml", agents=7)
+    costs = dpfoa.Simulator(scenario).measure(np.ones((7, 2)))
+    assert costs == pytest.approx(by_input(np.ones((400, 1, 2)))[[0, 1, 2, 0, 1, 2, 0], 0, 0].sum(axis=-1))
 
 
 def test_kinks_at_two_points_are_refused():

@@ -11,8 +11,7 @@ from dpfoa.files.scenario.values import DataFile, Numbers, Real, Section, Word, 
 from dpfoa.files.series import series_along
 from dpfoa.files.source import about
 from dpfoa.problem.costs.agents import AgentCosts
-from dpfoa.problem.costs.base import Cost
-from dpfoa.problem.costs.builtin import AbsoluteCost, LinearCost, TrackingCost
+from dpfoa.problem.costs.builtin import AbsoluteCost, BuiltinCost, LinearCost, TrackingCost
 from dpfoa.problem.signals import Circle, Signal, Switch, Table, Wave, as_signal
 from dpfoa.validation.arguments import array, number
 from dpfoa.validation.labels import Axis
@@ -99,7 +98,7 @@ class CostSection(Section):
     weight: Any = 1.0
 
     @abstractmethod
-    def build(self, sizes: Sizes) -> Cost: ...
+    def build(self, sizes: Sizes) -> BuiltinCost: ...
 
 
 class TrackingSection(CostSection):
@@ -107,7 +106,7 @@ class TrackingSection(CostSection):
     output_weight: Weight
     target: SignalValue
 
-    def build(self, sizes: Sizes) -> Cost:
+    def build(self, sizes: Sizes) -> BuiltinCost:
         target = _signal("target", self.target, sizes.outputs, sizes.horizon, sizes.axis("outputs"))
         return TrackingCost(self.input_weight, self.output_weight, target)
 
@@ -116,7 +115,7 @@ class LinearSection(CostSection):
     slope: SignalValue
     output_slope: Numbers = None
 
-    def build(self, sizes: Sizes) -> Cost:
+    def build(self, sizes: Sizes) -> BuiltinCost:
         slope = _signal("slope", self.slope, sizes.inputs, sizes.horizon, sizes.axis("inputs"))
         return LinearCost(slope, load_vector("output_slope", self.output_slope, sizes.outputs, sizes.axis("outputs")))
 
@@ -124,7 +123,7 @@ class LinearSection(CostSection):
 class AbsoluteSection(CostSection):
     point: Numbers
 
-    def build(self, sizes: Sizes) -> Cost:
+    def build(self, sizes: Sizes) -> BuiltinCost:
         return AbsoluteCost(load_vector("point", self.point, sizes.inputs, sizes.axis("inputs")))
 
 
@@ -133,7 +132,7 @@ class DealtSection(CostSection):
 
     tables: list[CostSection]
 
-    def build(self, sizes: Sizes) -> Cost:
+    def build(self, sizes: Sizes) -> BuiltinCost:
         costs = []
         for place, table in enumerate(self.tables, 1):
             with about(f"table {place}"):
