@@ -1,4 +1,7 @@
-"""Small dense linear algebra as loops, which compile faster than NumPy's calls and round alike on any thread count."""
+"""Small dense linear algebra as loops, which compile faster than NumPy's calls and round alike on any thread count.
+
+Each runs over the length of its first argument, so ``dot(x[:q], x)`` is the squared length of the first q entries.
+"""
 
 import math
 

@@ -89,6 +89,7 @@ class ModelDescent(Controller):
         p, agents = self.domain.dim, self.network.size
         if self.max_move.shape not in ((), (1,), (p,)):
             raise InputError(f"max_move must be one number or {p}, one for each input, not {self.max_move.shape}")
+        # Mixing for so long leaves e^-6 of a disagreement. At least 5, so that visits take at most a fifth of the time.
         mixing_rounds = 5 if agents == 1 else max(5, math.ceil(6 / (1 - self.network.sigma2)))
         state = first_state(
             self.domain,

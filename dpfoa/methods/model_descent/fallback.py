@@ -68,7 +68,7 @@ def should_return(trial: Record, rise: float, gain: float, tuning: Tuning) -> bo
     if trial.stage == MEASURED:
         trial.evidence += clip(gain, tuning.outlier) - 0.5  # Page's cumulative sum, for a gain of one deviation
         trial.stage, trial.gain = AWAY, 0.0
-    elif rise > 2:
+    elif rise > tuning.visit:
         trial.stage = GOING
     if trial.evidence <= tuning.outlier:
         return False

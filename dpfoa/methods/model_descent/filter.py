@@ -219,6 +219,18 @@ def deviation_of_reading(filter: Filter) -> float:
 
 
 @subroutine
+def is_sound(filter: Filter) -> bool:
+    """Whether every state's variance is finite and not negative. Exact readings can let rounding grow beyond repair."""
+    for a in range(len(filter.mean)):
+        variance = 0.0
+        for j in range(SOURCES):
+            variance += filter.parts[j, a, a]
+        if not 0 <= variance < math.inf:
+            return False
+    return math.isfinite(filter.status.scale + filter.sources[NOISE].variance)
+
+
+@subroutine
 def forget(filter: Filter) -> None:
     """Start again, with nothing known."""
     filter.mean[:] = 0.0

@@ -37,7 +37,7 @@ def update_multiplier(limit: Record, value: float, period: int, tuning: Tuning) 
     """From the value at the planned input. The margin is its usual swing, so most exploring inputs keep the limit."""
     distance = distance_of(limit, value)
     limit.margin += (min(abs(distance - limit.usual), tuning.most_radius / 2) - limit.margin) / tuning.youth
-    limit.usual += 0.3 * (distance - limit.usual)
+    limit.usual += tuning.settling * (distance - limit.usual)
     raised = limit.multiplier + limit.stiffness * (distance + limit.margin) / period
     limit.multiplier = min(max(raised, 0.0), limit.stiffness) if limit.steepness else 0.0
 
@@ -56,7 +56,10 @@ def add_penalty(limit: Record, constraint: Floats, pairs: Pairs, coordinates: in
 
 @subroutine
 def penalty(limit: Record, value: float) -> float:
-    """What breaking the limit adds to a cost, when two points are compared."""
+    """What breaking the limit adds to a cost, when two points are compared.
+
+    The multiplier is doubled so that the penalty outweighs the saving, even if the multiplier is somewhat too low.
+    """
     excess = max(distance_of(limit, value), 0.0)
     return excess * (2 * limit.multiplier + limit.stiffness * excess)
 

@@ -7,7 +7,7 @@ import numpy as np
 from dpfoa.compiled import allocating_subroutine, inlined_subroutine
 from dpfoa.methods.model_descent import adaptation, fallback
 from dpfoa.methods.model_descent.algebra import column, difference, dot, put
-from dpfoa.methods.model_descent.filter import NOISE, correct, deviation_of_reading, forget, innovation_of, transform
+from dpfoa.methods.model_descent.filter import NOISE, correct, forget, innovation_of, is_sound, transform
 from dpfoa.methods.model_descent.hull import coordinates_of
 from dpfoa.methods.model_descent.quadratic import features_at
 from dpfoa.methods.model_descent.screening import (
@@ -82,7 +82,7 @@ def take_reading(filter: Filter, offset: Floats, inputs: int, reading: float, sh
     put(filter.previous, 1.0, offset)
     if not status.surprise:
         status.largest = max(status.largest, abs(reading))
-    if not math.isfinite(status.scale + deviation_of_reading(filter)):
+    if not is_sound(filter):
         forget(filter)
     return verdict
 

@@ -44,6 +44,7 @@ def plan(state: State, i: int, normals: Floats) -> None:
         add(gradient, -2.0, error)
         step, blocked = minimise(hull, centre, gradient, axes, curvatures, region.damping)
     fit_damping(region, step, axes, curvatures)
+    region.held_back = math.sqrt(dot(step, step)) > tuning.reached * region.radius
     put(state.drawn[i], 1.0, gradient)
     add(blocked, 1e-6, gradient)  # which decides if nothing blocks the step
     for b in range(len(state.direction)):
@@ -76,9 +77,9 @@ def set_shape(axes: Floats, curvatures: Floats, shape: Floats, tuning: Tuning) -
 
 @subroutine
 def temperature_of(status: Record, agents: int, tuning: Tuning) -> float:
-    """Equal readings mean flat ground, or steps too small to read, so it looks farther. Agents share the work."""
+    """Equal readings mean flat ground, or steps too small to read, so it looks farther."""
     inflation = math.exp(min(tuning.tie_inflation * status.ties / math.sqrt(status.age + 1), 20.0))
-    return tuning.temperature * inflation / agents**0.15
+    return tuning.temperature * inflation / agents**tuning.sharing
 
 
 @allocating_subroutine
@@ -101,7 +102,6 @@ def fit_damping(region: Record, step: Floats, axes: Floats, curvatures: Floats) 
     for a in range(len(step) if length else 0):
         stiffness += curvatures[a] * (dot(step, axes[a]) / length) ** 2
     region.damping = max(region.damping + stiffness * (length / region.radius - 1), region.damping / 10)
-    region.held_back = length > 0.7 * region.radius
 
 
 @inlined_subroutine

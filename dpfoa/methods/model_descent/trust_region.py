@@ -60,7 +60,7 @@ def next_radius(
     if held_back:
         growth += tuning.least_growth
     if held_back and last.best_share == 1:
-        growth += tuning.growth * last.confidence / inputs**0.25
+        growth += tuning.growth * last.confidence / inputs**0.25  # one reading proves less among many inputs
     return min(radius * math.exp(growth), tuning.most_radius)
 
 
@@ -72,12 +72,12 @@ def move_region(state: State, i: int) -> None:
     gradient, hessian = network_model(state.shared, i, cost.pairs[: state.entries], centre[:q])
     step, follow = difference(state.applied[i], centre), 0.0
     if was_taken(cost.status) and not region.hold:
-        last = _choose_step(cost, step, gradient, hessian, state.agents, state.delay, tuning)
+        last = _step_to_follow(cost, step, gradient, hessian, state.agents, state.delay, tuning)
         follow, length = share_to_follow(last, cost.status.surprise), math.sqrt(dot(cost.previous[:q], cost.previous))
         if cost.status.age:
             region.radius = next_radius(region.radius, region.held_back, last, cost.status.surprise, length, q, tuning)
         elif cost.status.ties:  # nothing but equal readings so far: look farther
-            region.radius = min(1.5 * region.radius, 1.0)
+            region.radius = min(tuning.flat_growth * region.radius, 1.0)
     put(step[:q], follow, step)
     put(step[q:], max(follow / state.agents, tuning.context_follow), step[q:])
     if region.strayed:  # the measured point may be outside the set, and the centre must not be
@@ -87,9 +87,10 @@ def move_region(state: State, i: int) -> None:
         add(centre, 1.0, step)
         region.hold -= 1
     else:
-        for a in range(q):  # a message ends with the centre and the incumbent
-            step[a] += (1 - follow) * tuning.pull * (state.shared[a - 2 * q, i] - centre[a])
-            state.incumbent[i, a] = state.shared[a - q, i]
+        centres, incumbents = state.shared[-2 * q : -q, i], state.shared[-q:, i]  # the end of the mixed message
+        for a in range(q):
+            step[a] += (1 - follow) * tuning.pull * (centres[a] - centre[a])
+            state.incumbent[i, a] = incumbents[a]
         add(centre, 1.0, step)
         set_column(state.w, i, inputs_at(state.frame, state.frame.origin, centre))
     _shift_trial(state.trials[i], cost, step, q)
@@ -101,10 +102,13 @@ def move_region(state: State, i: int) -> None:
 
 
 @allocating_subroutine
-def _choose_step(
+def _step_to_follow(
     cost: Filter, step: Floats, gradient: Floats, hessian: Floats, agents: int, delay: int, tuning: Tuning
 ) -> Review:
-    """``step`` leads to the newest input. With late readings, it becomes the one just measured unless it is surer."""
+    """Review the step to the point just measured, and write it to ``step``.
+
+    That comes in as the step to the newest input. With late readings the two differ, and it stays if it promises more.
+    """
     measured = _review_step(cost, cost.previous, gradient, hessian, agents, tuning.proof)
     if delay and not cost.status.surprise:
         newest = _review_step(cost, step, gradient, hessian, agents, tuning.proof_ahead)

@@ -13,15 +13,18 @@ class Tuning(NamedTuple):
     first_radius: float = 0.03  # a blind step: large enough to show a slope, small enough to be harmless
     least_radius: float = 0.005  # so that one outlier cannot stop it
     most_radius: float = 0.2  # as far as a quadratic is believed
+    reached: float = 0.7  # a planned step of this share of the radius counts as held back by it
     growth: float = 0.8  # of the radius's logarithm, after a step that surely helped and could have been longer
     blind_growth: float = 0.3  # the same, after a step whose effect the noise hid
     least_growth: float = 0.15  # the same, after any step that the radius held back
+    flat_growth: float = 1.5  # its factor while all readings so far are equal; it may then pass most_radius
     proof: float = 2.5  # a squared saving of so many variances is half sure
     proof_ahead: float = 100.0  # the same, at a point whose late reading has not come: the model alone vouches for it
     pull: float = 0.7  # of a centre toward its neighbours'
     context_follow: float = 0.02  # the least share of a change of context that the centre takes
     # Exploration, (9).
     temperature: float = 0.65  # a draw's size over the filter's deviation; exploring costs, so it is below 1
+    sharing: float = 0.15  # it falls by this power of the number of agents, who share the work
     tie_inflation: float = 2.0  # the rise of its logarithm for each repeated reading, for quantised sensors
     curiosity: float = 0.3  # doubt of a gradient that presses on the boundary, so that the boundary is tested again
     # The sources of uncertainty, (3) and (5).
@@ -42,5 +45,9 @@ class Tuning(NamedTuple):
     blame: float = 10.0  # the most by which one outlier raises a variance
     reopen: float = 0.1  # the Hessian's relative variance after a change of the plant
     fluke: float = 1e-3  # of the noise variance: two first readings this close outvote the third
+    visit: float = 2.0  # in deviations: the rise in cost that calls for a visit to the incumbent
     # Limits, (6).
     stiffness: float = 10.0  # the curvature of a limit's penalty, over the cost's
+    settling: float = (
+        0.3  # how fast a distance's running mean follows it: quick, so that its margin sees only the swing
+    )

@@ -74,7 +74,7 @@ def _points(old: dict[str, Any], new: dict[str, Any]) -> None:
     new["filters.previous"][:] = (applied - centre)[:, None]
     new["trials"]["stage"] = np.choose(lanes["visit"].astype(int), [fallback.AWAY, fallback.GOING, fallback.MEASURED])
     new["regions"]["hold"] = np.maximum(NOISE_ROUNDS - lanes["rest"], 0)
-    new["regions"]["radius"] = np.where(lanes["radius"], lanes["radius"], 0.03)
+    new["regions"]["radius"] = np.where(lanes["radius"], lanes["radius"], new["tuning"]["first_radius"])
     new["regions"]["asked"] = (old["proposal"] != old["u"]).any()
     new["u"] = old["proposal"]
 

@@ -84,6 +84,17 @@ def test_a_variance_that_rounding_made_negative_is_mended():
     assert 0 < found.variances[kalman.PRIOR] == pytest.approx(features @ filter.parts[kalman.PRIOR] @ features)
 
 
+@pytest.mark.parametrize("variance", [-1e3, np.nan])
+def test_a_filter_whose_covariance_is_beyond_repair_starts_again(variance):
+    filter = new_filter()
+    for point in np.array([[0, 0], [0, 0], [0.1, 0], [0, 0.1]]):
+        take_reading(filter, point, 2, point.sum(), np.eye(2), TUNING)
+    assert filter.status.age == 2
+    filter.parts[kalman.PRIOR, 4, 4] = variance
+    take_reading(filter, np.array([0.1, 0.1]), 2, 0.2, np.eye(2), TUNING)
+    assert filter.status.age == 0 and not filter.parts.any()
+
+
 @pytest.mark.parametrize("rounds", [0.0, 1.0])
 def test_the_prediction_is_f_p_f(rounds):
     filter, step, columns = new_filter(0), np.array([0.3, -0.2]), []
