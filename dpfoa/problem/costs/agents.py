@@ -51,7 +51,7 @@ class AgentCosts(BuiltinCost):
 
     def blocks(self, scenario: "Scenario", agents: Sequence[int]) -> Iterator[BuiltinTerms]:
         count, p, outputs = len(agents), scenario.domain.dim, scenario.outputs
-        places = [np.flatnonzero(np.array(agents) % len(self.costs) == k) for k in range(len(self.costs))]
+        places = [np.flatnonzero(np.array(agents) % len(self.costs) == k).tolist() for k in range(len(self.costs))]
         sources = [cost.blocks(scenario, [agents[i] for i in at]) for cost, at in zip(self.costs, places, strict=True)]
         weights = self._weights_at(scenario.horizon)
         for span, *parts in zip(scenario.spans(), *sources, strict=True):
