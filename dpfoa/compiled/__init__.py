@@ -44,7 +44,7 @@ def allocating_subroutine(function: Function) -> Function:
     Args:
         function: of numbers, arrays and named tuples of these.
     """
-    return _allocating(function, inline=False)
+    return _called_by_kernels(function, allocates=True, forceinline=False)
 
 
 def inlined_subroutine(function: Function) -> Function:
@@ -53,13 +53,7 @@ def inlined_subroutine(function: Function) -> Function:
     Args:
         function: of numbers, arrays and named tuples of these.
     """
-    return _allocating(function, inline=True)
-
-
-def _allocating(function: Function, inline: bool) -> Function:
-    options = {"_nrt": True, "error_model": "numpy", "no_cfunc_wrapper": True, "forceinline": inline}
-    vars(function)["compiled_with"] = options
-    return cast(Function, register_jitable(**options)(function))
+    return _called_by_kernels(function, allocates=True, forceinline=True)
 
 
 def subroutine(function: Function) -> Function:
@@ -68,7 +62,11 @@ def subroutine(function: Function) -> Function:
     Args:
         function: of numbers, arrays and named tuples of these.
     """
-    options = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+    return _called_by_kernels(function, allocates=False)
+
+
+def _called_by_kernels(function: Function, allocates: bool, **inlining: bool) -> Function:
+    options = {"_nrt": allocates, "error_model": "numpy", "no_cfunc_wrapper": True, **inlining}
     vars(function)["compiled_with"] = options  # which puts them in the key of each kernel that calls it
     return cast(Function, register_jitable(**options)(function))
 
